@@ -7,7 +7,7 @@ from flask import render_template, request, url_for
 from docplugin.blueprints.pages import navigation
 from docplugin.blueprints.pages.shell import paging
 from docplugin.blueprints.pages.visitor import viewing
-from docplugin.documents.editing import addable
+from docplugin.documents.placing import addable
 from docplugin.documents.standing import is_content
 from docplugin.pipeline.asking import ask, may_ask, person
 from docplugin.pipeline.operations import ADMINISTER

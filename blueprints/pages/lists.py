@@ -12,7 +12,7 @@ from docplugin.blueprints.pages.navigation import BROWSE, Entry, may_use
 from docplugin.blueprints.pages.shell import paging
 from docplugin.blueprints.pages.visitor import viewing
 from docplugin.documents import fields
-from docplugin.documents.editing import addable
+from docplugin.documents.placing import addable
 from docplugin.documents.standing import is_content
 from docplugin.facts.resources import ARCHIVED, DELETED
 from docplugin.pipeline.admission import offer

@@ -13,7 +13,7 @@ from docplugin.blueprints.pages.shell import notify, paging
 from docplugin.blueprints.pages.visitor import FOR, viewing
 from docplugin.directory.roles import grantable
 from docplugin.documents.checking import plain_filename
-from docplugin.documents.editing import ADD, need_to_add
+from docplugin.documents.placing import ADD, need_to_add
 from docplugin.documents.standing import CLOSED, is_content, is_managed
 from docplugin.errors import BadInput, NotFound, Refused
 from docplugin.facts.resources import ARCHIVED, DELETED, Resource, resource_id

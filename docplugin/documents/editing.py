@@ -1,172 +1,20 @@
-"""Adding, changing and tagging."""
+"""Changing a title, fields, links and tags."""
 
-import secrets
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from docplugin.documents import fields
-from docplugin.documents.checking import FILE, add_version
-from docplugin.documents.custody import Custody
+from docplugin.documents.placing import container_for, need_to_add, require_no_circle
 from docplugin.documents.standing import in_use, is_managed, not_held
-from docplugin.documents.templates import template_file
 from docplugin.errors import AlreadySo, BadInput, Conflict
-from docplugin.facts import assignments
-from docplugin.facts.resources import DELETED, Resource, canonical, resource_id, type_of
+from docplugin.facts.resources import DELETED, Resource, canonical
 from docplugin.pipeline import inputs
 from docplugin.pipeline.operations import Inputs, Need, action
 from docplugin.pipeline.perform import Work
 from docplugin.pipeline.view import View
-from docplugin.rights.policy import ON_SITE, Policy, ResourceType
-from docplugin.rights.predicates import follow
-from docplugin.rights.terms import parse_path
-from docplugin.storage.database import lock
+from docplugin.rights.policy import Policy, ResourceType
 
-ADD, UPDATE = "add", "update"
-
-
-def _new_id(given: dict[str, Any]) -> str:
-    given["id"] = given["id"] or resource_id(f"{given['type']}:{secrets.token_hex(5)}")
-    if type_of(given["id"]) != given["type"]:
-        raise BadInput(f"The id of a {given['type']} starts with '{given['type']}:'.")
-    return str(given["id"])
-
-
-def container_for(view: View, type: ResourceType, linked: fields.Links) -> Resource | None:
-    id = next((linked[name][0] for name in type.within if linked.get(name)), None)
-    return None if id is None else view.store.find(id) if view.origin.event else view.see(id)
-
-
-def need_to_add(type: ResourceType, container: Resource | None, *kinds: str) -> Need:
-    return Need(container, (*(f"{type.name}.{kind}" for kind in kinds), type.name), action=ADD)
-
-
-def addable(view: View) -> list[ResourceType]:
-    """The types of which the user may add one somewhere."""
-
-    def somewhere(type: ResourceType) -> bool:
-        right = view.right_for(ADD, [type.name])
-        if right is None:
-            return False
-        if view.decide(need_to_add(type, None), ADD):
-            return True
-        return right.on != ON_SITE and any(view.rights.what(view.actor or "", right, view.acting_for, batch=1))
-
-    return [type for type in view.policy.types.values() if is_managed(view.policy, type) and somewhere(type)]
-
-
-def _needs_to_add(view: View, _: None, given: Inputs) -> Iterator[Need]:
-    if not given:
-        return
-    type = view.policy.type(given["type"])
-    if not is_managed(view.policy, type):
-        raise BadInput(f"A {type.name} is not added this way.")
-    container = container_for(view, type, given["links"])
-    flags = [name for name, each in type.fields.items() if each.kind == "flag"]
-    raised = [
-        name
-        for name in flags
-        if not view.origin.event and fields.parsed(type.fields[name], given["attributes"].get(name))
-    ]
-    yield need_to_add(type, container, *raised, *(["parked"] if given["parked"] else []))
-    # A switch that has a right of its own takes that right at the start too.
-    guarded = view.policy.actions.get(UPDATE, {})
-    for case in (
-        f"{type.name}.{name}" for name in flags if name in (given["attributes"] if view.origin.event else raised)
-    ):
-        if case in guarded and case not in view.policy.actions.get(ADD, {}):
-            yield Need(container, (case,), action=UPDATE)
-
-
-@action(
-    before="item_adding",
-    after="item_added",
-    needs=_needs_to_add,
-    makes=_new_id,
-    takes={
-        "type": inputs.text("Type", default="document", picks="type"),
-        "id": inputs.resource("Id", advanced=True),
-        "title": inputs.text("Title", required=True),
-        **FILE,
-        "template": inputs.number("Or start from a template", picks="template"),
-        "attributes": inputs.attributes(),
-        "links": inputs.links(),
-        "parked": inputs.flag("Put it straight in the parking lot"),
-        "comment": inputs.long_text("Comment"),
-    },
-)
-def add(
-    work: Work,
-    type: str,
-    id: str,
-    title: str,
-    content: bytes | None,
-    filename: str,
-    template: int | None,
-    attributes: dict[str, Any],
-    links: dict[str, list[str]],
-    parked: bool,
-    comment: str,
-) -> None:
-    """Create a document, or an item, folder or group. Its container is among its links."""
-    kind = work.policy.type(type)
-    if not kind.versioned and (content or template):
-        raise BadInput(f"A {type} has no file of its own.")
-    if container := container_for(work, kind, links):
-        if kind.part:
-            work.wait_for(container)
-        in_use(work, container)
-    lock(work.connection, id)
-    if work.event:
-        attributes, links = take_from_host(work, kind, attributes, links)
-    else:
-        links = fields.checked_links(work, kind, links, {})
-        attributes = fields.checked_values(work, kind, attributes, {}, links)
-        fields.require_complete(kind, attributes, links)
-    resource = create(work, kind, id, title, attributes, links)
-    if kind.versioned:
-        if content is None and template is not None:
-            content, filename = template_file(work, template, resource)
-        custody = Custody(id)
-        add_version(work, resource, custody, content, filename, comment)
-        custody.save(work.connection)
-
-
-def create(
-    work: Work, type: ResourceType, id: str, title: str, attributes: Mapping[str, Any], links: fields.Links
-) -> Resource:
-    """A new resource, with its creator's role and its default security."""
-    resource = work.store.create(id, title, type.initial)
-    work.store.set_attributes(resource, attributes)
-    work.store.set_links(resource, links)
-    if type.creator and work.actor:
-        assignments.assign(work.connection, f"user:{work.actor}", type.creator, id, work.time)
-    for who, role in _default_security(work, type, resource):
-        assignments.assign(work.connection, who, role, id, work.time)
-    return resource
-
-
-def _default_security(work: Work, type: ResourceType, resource: Resource) -> list[tuple[str, str]]:
-    """The security roles held on the nearest place that has any."""
-    for path in filter(None, map(parse_path, type.security_from)):
-        work.store.load([resource.id], frozenset(step.link for step in path))
-        for place in follow(work.store.loaded, resource, path):
-            found = [
-                (who, role)
-                for role in type.security
-                for who in assignments.holders(work.connection, role, place, work.now)
-            ]
-            if found:
-                return found
-    return []
-
-
-def take_from_host(
-    work: Work, type: ResourceType, attributes: Mapping[str, Any], links: fields.Links
-) -> tuple[dict[str, Any], dict[str, list[str]]]:
-    values, linked, left_out = fields.from_host(work, type, attributes, links)
-    if left_out:
-        work.note(left_out=left_out)
-    return values, linked
+UPDATE = "update"
 
 
 def _changed(view: View, resource: Resource, given: Inputs) -> list[str]:
@@ -221,7 +69,7 @@ def update(
     if links.keys() & set(type.within):
         not_held(work, resource)
     if work.event:
-        attributes, links = take_from_host(work, type, attributes, links)
+        attributes, links = fields.from_host(work, type, attributes, links)
     elif not changed:
         raise AlreadySo("Nothing was changed.")
     else:
@@ -245,12 +93,6 @@ def _check_switches(work: Work, resource: Resource, values: Mapping[str, Any]) -
                 holding = work.store.sources(link.name, resource.id, type.name)
                 if any(work.store.get(id).state != DELETED for id in holding):
                     raise Conflict(f"{resource.title} still has {type.plural.lower()}. Move them first.")
-
-
-def require_no_circle(view: View, resource: Resource) -> None:
-    *_, top = view.upwards(resource)
-    if view.container(top) is resource:
-        raise Conflict(f"{resource.title} cannot be inside itself.")
 
 
 def _tag_field(type: ResourceType) -> str | None:

@@ -12,6 +12,7 @@ from docplugin.documents.value_lists import offered
 from docplugin.errors import BadInput, Conflict, unknown
 from docplugin.facts.resources import DELETED, Resource, type_of
 from docplugin.pipeline import inputs
+from docplugin.pipeline.perform import Work
 from docplugin.pipeline.view import View
 from docplugin.rights.policy import Field, Link, ResourceType
 
@@ -116,16 +117,16 @@ def require_complete(type: ResourceType, values: Mapping[str, Any], linked: Link
 
 
 def from_host(
-    view: View, type: ResourceType, values: Mapping[str, Any], linked: Links
-) -> tuple[dict[str, Any], dict[str, list[str]], list[str]]:
-    """What we take of a host's values and links, and the names that we leave out.
+    work: Work, type: ResourceType, values: Mapping[str, Any], linked: Links
+) -> tuple[dict[str, Any], dict[str, list[str]]]:
+    """What we take of a host's values and links. The audit entry names those that we leave out.
 
     A host may bring attributes that the type does not declare, but none that decides a right: no cell of the
     table would guard it.
     """
-    guarded = KEPT_BY_ACTIONS | (view.policy.deciding_attributes - type.fields.keys())
+    guarded = KEPT_BY_ACTIONS | (work.policy.deciding_attributes - type.fields.keys())
     kept = {name: _leniently(type.fields.get(name), value) for name, value in values.items() if name not in guarded}
-    known = view.store.titles(target for targets in linked.values() for target in targets)
+    known = work.store.titles(target for targets in linked.values() for target in targets)
     links = {}
     for name, link in type.links.items():
         targets = sorted({id for id in linked.get(name, ()) if id in known and type_of(id) == link.to})
@@ -134,7 +135,9 @@ def from_host(
             links[name] = targets
     left_out = [name for name in values if name not in kept]
     left_out += [f"{name}={id}" for name, targets in linked.items() for id in targets if id not in links.get(name, ())]
-    return kept, links, left_out
+    if left_out:
+        work.note(left_out=left_out)
+    return kept, links
 
 
 def _leniently(field: Field | None, value: Any) -> Any:

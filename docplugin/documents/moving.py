@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from docplugin.documents import fields
+from docplugin.documents.adding import create
 from docplugin.documents.checking import add_version, not_out
 from docplugin.documents.custody import Custody
-from docplugin.documents.editing import create, need_to_add, require_no_circle
+from docplugin.documents.placing import need_to_add, require_no_circle
 from docplugin.documents.reading import version_for
 from docplugin.documents.standing import KEPT_BY_ACTIONS, in_use, is_content, not_held
 from docplugin.errors import AlreadySo, BadInput

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from sqlalchemy import Connection, select
 
 from docplugin.directory.safeguards import guarding_roles
+from docplugin.documents import fields
+from docplugin.documents.adding import create
 from docplugin.documents.checking import plain_filename
 from docplugin.documents.custody import Custody, custodies
-from docplugin.documents.editing import create, take_from_host
 from docplugin.documents.standing import CHECKED_OUT, RELEASED, VERSIONS
 from docplugin.errors import BadInput, Conflict
 from docplugin.facts import assignments, people
@@ -104,7 +105,7 @@ def _document(work: Work, saved: Saved, found: HostDocument) -> bool:
     if document_for(work.connection, saved, found.ref) or work.connection.scalar(to_be_judged):
         return False
     type, workflow = work.policy.type(saved.type), work.policy.workflow_for(saved.type)
-    values, links = take_from_host(work, type, found.attributes, {**saved.links, **found.links})
+    values, links = fields.from_host(work, type, found.attributes, {**saved.links, **found.links})
     author, holder = (name and people.recognise(work.connection, name) for name in (found.author, found.checked_out_by))
     values |= {VERSIONS: 1, RELEASED: found.approved or None, CHECKED_OUT: bool(holder) or None}
     document = create(work, type, new_id(saved, found.ref), _line(found.title) or found.ref, values, links)

@@ -8,9 +8,10 @@ from typing import Any
 
 from sqlalchemy import Column, ForeignKey, Index, Row, Text, func, select
 
+from docplugin.documents import fields
+from docplugin.documents.adding import create
 from docplugin.documents.checking import plain_filename, repeats_version
 from docplugin.documents.custody import Custody
-from docplugin.documents.editing import create, take_from_host
 from docplugin.errors import AlreadySo, Conflict, Refused
 from docplugin.facts.resources import Resource, type_of
 from docplugin.facts.tables import resources
@@ -147,7 +148,7 @@ def _from(event: HostEvent) -> Origin:
 def _uninvited(work: Work, found: Found) -> Resource:
     """A document that was added without the right. We must know it, or its later changes would go unjudged."""
     type = work.policy.type(type_of(found.on))
-    _, links = take_from_host(work, type, {}, found.inputs["links"])
+    _, links = fields.from_host(work, type, {}, found.inputs["links"])
     return create(work, type, found.on, found.inputs["title"], {}, links)
 
 

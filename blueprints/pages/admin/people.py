@@ -8,7 +8,7 @@ from docplugin.blueprints.pages.admin.filtering import filtered
 from docplugin.blueprints.pages.admin.pressing import do
 from docplugin.blueprints.pages.navigation import MAIN
 from docplugin.blueprints.pages.shell import paging
-from docplugin.documents.editing import addable
+from docplugin.documents.placing import addable
 from docplugin.errors import BadInput, Conflict, DocPluginError
 from docplugin.pipeline.admission import offers
 from docplugin.pipeline.asking import ask

@@ -14,7 +14,7 @@ from docplugin.blueprints.pages.forms import tailoring
 from docplugin.blueprints.pages.forms.form import Form, kind_of
 from docplugin.blueprints.pages.shell import notify, safe_target
 from docplugin.blueprints.pages.visitor import FOR, viewing, visitor
-from docplugin.documents.editing import addable
+from docplugin.documents.placing import addable
 from docplugin.errors import BadInput, DocPluginError, NotFound, NotReady, Refused
 from docplugin.facts.resources import Resource
 from docplugin.mounted import current_instance
