@@ -1,6 +1,5 @@
 """One person asks that another be given a role, and a third decides."""
 
-from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
@@ -14,12 +13,12 @@ from docplugin.facts.resources import SITE, Resource, name_of
 from docplugin.pipeline import inputs
 from docplugin.pipeline.admission import authorize
 from docplugin.pipeline.asking import named, page_of, person
-from docplugin.pipeline.operations import ADMINISTER, Inputs, Need, action, query
+from docplugin.pipeline.operations import ADMINISTER, action, query
 from docplugin.pipeline.perform import Work
 from docplugin.pipeline.view import View
 from docplugin.storage.schema import Key, Time, table
 from docplugin.workflow.tables import tasks
-from docplugin.workflow.tasks import CANCELLED, close_task, open_task
+from docplugin.workflow.tasks import CANCELLED, close_task, on_the_task, open_task
 
 KIND = "role_request"
 
@@ -97,17 +96,13 @@ def _not_their_own(view: View, task: Resource) -> None:
         raise Conflict("Nobody decides their own request, or a request for a role of their own.")
 
 
-def _on_task(view: View, task: Resource, _: Inputs) -> Iterator[Need]:
-    yield Need(task, (task.type,))
-
-
 @action(
     label="Decide the request",
     before="task_completing",
     after="task_completed",
     on="task",
     like=(ADMINISTER,),
-    needs=_on_task,
+    needs=on_the_task,
     requires=(_not_their_own,),
     takes={
         "decision": inputs.choice("Decision", ("approve", "refuse"), required=True),

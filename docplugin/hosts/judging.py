@@ -9,7 +9,7 @@ from docplugin.documents.checking import plain_filename
 from docplugin.documents.custody import Custody
 from docplugin.errors import AlreadySo, BadInput, Conflict, NotFound, PluginFailed, Refused
 from docplugin.facts.resources import Resource
-from docplugin.hosts import connections, ordering, violations
+from docplugin.hosts import connections, ordering, recording
 from docplugin.hosts.connections import Saved
 from docplugin.hosts.hearing import Hearing, from_payload
 from docplugin.pipeline import inputs, origin
@@ -71,8 +71,8 @@ def judge_event(instance: Instance, payload: Payload) -> None:
     if verdict.outcome == "done" and event.action == "check_in":
         perform(instance, following, record_late_version.name, hearing.on, {"event": timed, "author": hearing.actor})
     elif verdict.outcome in ("violation", "unknown_actor") and hearing.on:
-        violations.report(
-            instance, following, violations.Found(saved, timed, hearing.on, hearing.actor, *verdict, hearing.inputs())
+        recording.report(
+            instance, following, recording.Found(saved, timed, hearing.on, hearing.actor, *verdict, hearing.inputs())
         )
 
 

@@ -13,7 +13,7 @@ from docplugin.facts.tables import resources
 from docplugin.pipeline import inputs, origin
 from docplugin.pipeline.catalog import timed_job
 from docplugin.pipeline.instance import Instance
-from docplugin.pipeline.operations import ADMINISTER, Inputs, Need, action, anything
+from docplugin.pipeline.operations import ADMINISTER, action, anything
 from docplugin.pipeline.perform import Work, perform
 from docplugin.pipeline.view import View
 from docplugin.workflow import quorum, reviews, runs
@@ -21,7 +21,7 @@ from docplugin.workflow import tables as stored
 from docplugin.workflow.calendar import working_days_after
 from docplugin.workflow.runs import RUNNING, has_steps
 from docplugin.workflow.task_lists import CURRENT_TASKS, people_for
-from docplugin.workflow.tasks import close_task, open_task, open_tasks, task_row
+from docplugin.workflow.tasks import close_task, on_the_task, open_task, open_tasks, task_row
 
 log = logging.getLogger("docplugin.workflow")
 ESCALATE_AFTER_DAYS = 2
@@ -132,10 +132,6 @@ def escalate(work: Work, task: Resource, comment: str) -> None:
     )
 
 
-def _on_its_subject(view: View, task: Resource, _: Inputs) -> Iterator[Need]:
-    yield Need(task, (task.type,))
-
-
 def _is_notice(view: View, task: Resource) -> None:
     row = task_row(view.connection, task.id)
     if row is None or row.action != acknowledge.name:
@@ -150,7 +146,7 @@ def _is_notice(view: View, task: Resource) -> None:
     after="task_completed",
     on="task",
     like=(ADMINISTER,),
-    needs=_on_its_subject,
+    needs=on_the_task,
     requires=(_is_notice,),
     takes={"comment": inputs.long_text("What was done")},
 )

@@ -1,6 +1,7 @@
 """Opening, handing over and closing tasks, for every kind of task."""
 
 import secrets
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
@@ -13,7 +14,7 @@ from docplugin.errors import BadInput, Conflict
 from docplugin.facts import assignments, people
 from docplugin.facts.resources import Resource, name_of
 from docplugin.pipeline import inputs
-from docplugin.pipeline.operations import action, anything
+from docplugin.pipeline.operations import Inputs, Need, action, anything
 from docplugin.pipeline.perform import Work
 from docplugin.pipeline.view import SUBJECT, View
 from docplugin.rights.policy import TASK_ASSIGNEE
@@ -35,6 +36,15 @@ def task_row(connection: Connection, id: str) -> Row[Any] | None:
 def open_tasks(connection: Connection, **columns: Any) -> list[Row[Any]]:
     found = (row for row in find_rows(connection, tasks, **columns) if row.closed_at is None)
     return sorted(found, key=lambda row: (row.created_at, row.id))
+
+
+def on_the_task(view: View, task: Resource, _: Inputs) -> Iterator[Need]:
+    """The need of an action that settles an unassigned task on the task itself.
+
+    A single check would come to the same without it. The task lists would not: where an action declares no need,
+    they look for its right under the type of the task's subject.
+    """
+    yield Need(task, (task.type,))
 
 
 def check_assignee(view: View, id: str) -> Resource:
