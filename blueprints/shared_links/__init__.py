@@ -22,7 +22,7 @@ blueprint = Blueprint(
     static_url_path="/shared-static",
 )
 
-ROWS = 50
+ROWS, MOST_SKIPPED = 50, 10_000_000
 HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
@@ -44,7 +44,7 @@ def _ask(query: str, **inputs: Any) -> Any:
 
 @blueprint.get("/shared/<token>")
 def page(token: str) -> str:
-    offset = max(request.args.get("offset", 0, type=int), 0)
+    offset = min(max(request.args.get("offset", 0, type=int), 0), MOST_SKIPPED)
     shared = _ask("shared_page", token=token, limit=ROWS, offset=offset)
     return render_template("docplugin_shared/page.html", shared=shared, token=token, offset=offset, rows=ROWS)
 

@@ -13,7 +13,7 @@ from docplugin.errors import AlreadySo, BadInput, Conflict, NotFound
 from docplugin.facts.resources import Resource
 from docplugin.facts.tables import resources
 from docplugin.pipeline import inputs
-from docplugin.pipeline.asking import named, page, person
+from docplugin.pipeline.asking import named, page, page_of, person
 from docplugin.pipeline.operations import ADMINISTER, action, query, reaction
 from docplugin.pipeline.perform import Work
 from docplugin.pipeline.view import View
@@ -98,10 +98,15 @@ def share_list(work: Work, title: str, days: int | None, comment: str, **filters
     return _issue(work, days, list={"format": 1, "title": title, "filters": filters}, comment=comment)
 
 
+def _in_sight(view: View, link: Row[Any]) -> bool:
+    """Another person's link would tell of its document, even with the title left out."""
+    return link.sharer == view.actor or link.document is None or named(view, link.document) is not None
+
+
 def _find(view: View, link: int) -> Row[Any]:
     """Another person's link is known only to those who may administer."""
     row = view.connection.execute(select(links).filter_by(id=link)).first()
-    if row is None or not (row.sharer == view.actor or view.may(ADMINISTER)):
+    if row is None or not (row.sharer == view.actor or view.may(ADMINISTER)) or not _in_sight(view, row):
         raise NotFound(f"There is no share link {link} that you can see.")
     return row
 
@@ -126,12 +131,10 @@ def revoke_links_to_shelved(work: Work, subject: Resource) -> None:
 
 @query(label="Share links", on=is_versioned, on_site_too=True, sifts=True, takes=inputs.paging())
 def share_links(view: View, document: Resource | None, limit: int, offset: int) -> dict[str, Any]:
-    """The user's links, newest first; for an administrator, everyone's."""
+    """The user's links, newest first; for an administrator, also everyone's links to what they can see."""
     statement = select(links).order_by(links.c.id.desc())
     if document:
         statement = statement.filter_by(document=document.id)
-    if not view.may(ADMINISTER):
-        statement = statement.filter_by(sharer=view.actor)
 
     def shape(row: Row[Any]) -> dict[str, Any]:
         return {
@@ -144,4 +147,7 @@ def share_links(view: View, document: Resource | None, limit: int, offset: int) 
             **{name: getattr(row, name) for name in ("comment", "created_at", "expires_at", "revoked_at")},
         }
 
-    return page(view, statement, limit, offset, shape)
+    if not view.may(ADMINISTER):
+        return page(view, statement.filter_by(sharer=view.actor), limit, offset, shape)
+    rows = view.connection.execute(statement).all()
+    return page_of((row for row in rows if _in_sight(view, row)), limit, offset, shape)

@@ -134,3 +134,17 @@ def test_a_list_shows_the_approved_documents_that_match_now(site):
     site.do("admin", "grant_role", who="analyst", role="promaster")
     site.do("analyst", "revoke_role", who="admin", role="promaster")
     assert is_dead(site, token)
+
+
+def test_an_administrator_learns_nothing_of_a_hidden_document_from_its_links(new_site):
+    site = new_site("aodocs", companies.aodocs())
+    site.load({"assignments": [{"who": "user:outsider", "role": "site_administrator"}]})
+    site.load({"resources": [{"id": "document:d1", "state": "released", "links": {"library": ["library:qms"]}}]})
+    link = site.do("admin", "share", "document:d1", comment="The merger, for the bank").result["link"]
+    assert site.ask("outsider", "share_links") == {"items": [], "more": False, "total": 0}
+    with pytest.raises(NotFound):
+        site.do("outsider", "revoke_share", link=link)
+    site.do("outsider", "grant_role", "library:qms", who="outsider", role="reader")
+    site.do("outsider", "revoke_share", link=link)
+    site.do("outsider", "revoke_role", "library:qms", who="admin", role="administrator")
+    assert [each["document"] for each in site.ask("admin", "share_links")["items"]] == [None]

@@ -52,3 +52,8 @@ def test_a_list_pages(site):
     assert site.client.get(first.select_one("li a")["href"]).data == b"<script>x</script>"
     second = visit(site, first.select_one("nav a")["href"])
     assert [each.text for each in second.select("h2")] == ["n49", "Price list"]
+
+
+def test_an_odd_place_in_a_list_does_not_pass_for_a_dead_link(site):
+    url = site.do("admin", "share_list", title="Handbook").result["url"]
+    assert {site.client.get(f"{url}?offset={each}").status_code for each in ("-1", "9" * 30, "x")} == {200}
