@@ -4,6 +4,8 @@ from dataclasses import replace
 from itertools import combinations
 
 from docplugin.accounts.passwords import reset_password
+from docplugin.administration.addresses import mail_address
+from docplugin.administration.users import change_user, person_of
 from docplugin.directory.roles import grant_role, grantable
 from docplugin.errors import Conflict
 from docplugin.facts import people
@@ -48,10 +50,13 @@ def _missing_roles(work: Work, user: str) -> tuple[Role, ...]:
 )
 def create_administrator(work: Work, user: str, name: str, email: str, password: str | None) -> dict[str, list[str]]:
     """Add or reactivate a user, and give them the roles that it takes to administer docplugin."""
-    people.save(work.store, user, name=name, email=email or None, active=True)
+    people.save(work.store, user, name=name, active=True)
+    account = work.store.get(f"user:{user}")
+    if mail_address(email) not in ("", person_of(work, account).email):
+        work.then(change_user, account, email=email)
     roles = _missing_roles(work, user)
     for role in roles:
-        work.then(grant_role, who=f"user:{user}", role=role.name)
+        work.then(grant_role, who=account.id, role=role.name)
     if password is not None:
-        work.then(reset_password, work.store.get(f"user:{user}"), password=password)
+        work.then(reset_password, account, password=password)
     return {"roles": [role.label for role in roles]}

@@ -7,6 +7,7 @@ from sqlalchemy import or_, select
 
 from docplugin.accounts import sign_ins
 from docplugin.accounts.tables import identities, passwords
+from docplugin.administration.addresses import is_mail_address
 from docplugin.directory.roles import check_grant
 from docplugin.directory.safeguards import guarding_roles
 from docplugin.errors import AlreadySo, Conflict, Refused
@@ -59,7 +60,7 @@ def admit_identity(
         raise Refused("This account is deactivated.")
     work.on = f"user:{person.id}"
     if person.source == SOURCE:
-        people.save(work.store, person.id, name=name, email=email or None)
+        people.save(work.store, person.id, name=name, email=_if_unclaimed(work, person.id, email.lower()))
     _follow_groups(work, work.on, groups)
     return {"user": person.id}
 
@@ -80,6 +81,12 @@ def _existing_user(work: Work, issuer: str, subject: str, user: str | None, emai
             f"Ask the server's operator to link your account, quoting the subject {subject}."
         )
     return found[0]
+
+
+def _if_unclaimed(work: Work, user: str, email: str) -> str | None:
+    """Hosts name people by mail address. One that two people shared would make both unknown there."""
+    taken = select(users.c.id).where(or_(users.c.id == email, users.c.email == email), users.c.id != user)
+    return email if is_mail_address(email) and not work.connection.scalar(taken.limit(1)) else None
 
 
 def _follow_groups(work: Work, who: str, groups: Collection[str]) -> None:

@@ -54,6 +54,19 @@ def test_a_policy_in_which_no_role_will_do_adds_nobody(new_site):
     assert site.sql("SELECT id FROM docplugin_users") == []
 
 
+def test_a_mail_address_is_well_formed_and_nobody_elses(new_site):
+    site = new_site("nintex", companies.nintex())
+
+    def give(address):
+        return site.cli("create-admin", "ana", "--email", address, "--no-password")
+
+    assert "is not a mail address" in give("ana at example.org").output
+    assert "belongs to Reader" in give("Reader@example.org").output
+    assert site.sql("SELECT email FROM docplugin_users WHERE id = 'ana'") == []
+    assert [give("Ana@example.org").exit_code for _ in range(2)] == [0, 0]
+    assert site.sql("SELECT email FROM docplugin_users WHERE id = 'ana'") == [("ana@example.org",)]
+
+
 def test_a_weak_password_adds_nobody(new_site):
     site = new_site()
     assert create(site, "short\n").exit_code == 2

@@ -78,6 +78,13 @@ def test_the_subject_stays_bound_whatever_becomes_of_the_address(connected):
     assert "signs in another way" in visit(site, "heir", **READER)
 
 
+def test_an_added_users_address_follows_the_provider_unless_it_is_someone_elses(connected):
+    site = connected(OIDC_ADD_USERS="on")
+    for sent in ("eve@example.org", "Eva@example.org", "Owner@example.org", "eva at home"):
+        assert visit(site, "s7", email=sent, email_verified=True) == "eve@example.org"
+    assert site.sql("SELECT email FROM docplugin_users WHERE id = 'eve@example.org'") == [("eva@example.org",)]
+
+
 def test_the_same_subject_at_another_issuer_is_someone_else(connected):
     site = connected()
     site.do(None, "link_identity", "user:admin", issuer="https://id.example.org", subject="s3")
