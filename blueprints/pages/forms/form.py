@@ -12,6 +12,7 @@ from docplugin.blueprints.pages.forms.controls import ABSENT, Control, Option, T
 from docplugin.documents import fields as declared
 from docplugin.documents.editing import UPDATE, need_to_update
 from docplugin.errors import BadInput
+from docplugin.facts import people
 from docplugin.facts.resources import Resource
 from docplugin.pipeline.inputs import Field
 from docplugin.pipeline.view import View
@@ -93,8 +94,9 @@ class Form:
         return [control for control in self.controls if not control.names_file]
 
     def _offer(self, control: Control, found: list[picking.Candidate]) -> None:
-        if control.bare and control.value and self.view.store.find(f"user:{control.value}"):
-            control.values = [f"user:{control.value}"]
+        if control.bare:
+            known = ((people.find(self.view.connection, value), value) for value in control.values)
+            control.values = [f"user:{person.id}" if person else value for person, value in known]
         few = len(found) <= picking.FEW
         labels = picking.labels(
             [each for each in found if not self.subject or each.id != self.subject.id] if few else []

@@ -1,12 +1,12 @@
 """Naming people and resources. A few are offered as a list; among many, one types a name and gets suggestions."""
 
-import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from flask import request
-from sqlalchemy import ColumnElement, func, or_, select
+from sqlalchemy import ColumnElement, and_, func, or_, select
 
 from docplugin.blueprints.pages.visitor import viewing
 from docplugin.documents.searching import matching
@@ -15,10 +15,11 @@ from docplugin.facts.resources import name_of, type_of
 from docplugin.facts.tables import resources, users
 from docplugin.pipeline.asking import may_ask
 from docplugin.pipeline.view import View
+from docplugin.reading import storable
 from docplugin.storage.database import contains_text
 
 FEW, SUGGESTED = 40, 15
-_QUALIFIED = re.compile(r"(?P<title>.+) \((?P<mark>[^()]+)\)")
+MOST_BRACKETS = 4
 
 
 class Candidate(NamedTuple):
@@ -59,19 +60,29 @@ def labels(found: Sequence[Candidate]) -> dict[str, str]:
 
 def _titled(view: View, types: Sequence[str], title: str) -> list[Candidate]:
     same = or_(resources.c.title == title, func.lower(resources.c.title) == title.lower())
+    if not title.isascii():  # lower() in SQL may know only ASCII.
+        alike = contains_text(view.connection, resources.c.title, title)
+        same = or_(same, and_(func.length(resources.c.title) == len(title), alike))
     return candidates(view, types, 200, same)
+
+
+def _readings(text: str) -> Iterator[tuple[str, str]]:
+    """The ways to take a text as `title (mark)`. Both can have brackets of their own."""
+    end = len(text)
+    while text.endswith(")") and (end := text.rfind(" (", 0, end)) > 0:
+        yield text[:end], text[end + 2 : -1]
 
 
 def resolve(view: View, types: Sequence[str], text: str) -> str:
     """The id of what a picker's text means: an id, a suggestion, a name, a mail address or a user name."""
     text = text.strip()
-    if not text.isprintable():
+    if not storable(text):
         raise BadInput("This is not a name.")
     if type_of(text) in types and (resource := view.store.find(text)) and view.can_see(resource):
         return text
     found = _titled(view, types, text)
-    if not found and (parts := _QUALIFIED.fullmatch(text)):
-        found = [each for each in _titled(view, types, parts["title"]) if each.mark == parts["mark"]]
+    for title, mark in islice(_readings(text), MOST_BRACKETS):
+        found = found or [each for each in _titled(view, types, title) if each.mark == mark]
     if not found and "user" in types:
         found = candidates(view, ["user"], 2, or_(users.c.email == text.lower(), users.c.id == text.lower()))
     if len(found) > 1:
@@ -85,7 +96,7 @@ def resolve(view: View, types: Sequence[str], text: str) -> str:
 
 def text_for(view: View, types: Sequence[str], id: str) -> str:
     """What a picker shows for an id, such that `resolve` finds it again. Other text stays as it is."""
-    resource = view.store.find(id) if type_of(id) in types and id.isprintable() else None
+    resource = view.store.find(id) if type_of(id) in types and storable(id) else None
     if resource is None or not view.can_see(resource):
         return id
     return labels(_titled(view, types, resource.title)).get(id, resource.title)

@@ -1,6 +1,7 @@
 from datetime import UTC, date, datetime
 
 import pytest
+import sqlalchemy as sa
 from marshmallow import fields
 
 from docplugin import action, hookimpl, inputs
@@ -123,7 +124,7 @@ def test_a_refused_form_comes_back_with_what_was_typed_and_no_button(site, be):
 
 def test_settings_keep_their_types(site, be):
     typed = {"Approval mode": False, "Days between reviews": "90"}
-    assert be("admin").open("/do/configure").press("Change settings", typed).status == 200
+    assert be("admin").open("/do/configure").press("Save", typed).status == 200
     changed = be("admin").open("/do/configure")
     assert [changed.value(each) for each in (*typed, "Everyone may add documents")] == [[], ["90"], ["true"]]
 
@@ -131,7 +132,7 @@ def test_settings_keep_their_types(site, be):
 def test_a_file_over_the_limit_is_refused_with_its_cause(site, be):
     site.app.config["MAX_CONTENT_LENGTH"] = 2000
     owner = be("owner").post("check_in", ON, content=("big.bin", b"x" * 3000))
-    assert owner.status == 413 and "Nothing was saved" in owner.problem
+    assert owner.status == 413 and "up to 2 KB. Nothing was saved" in owner.problem
 
 
 def test_a_list_of_values_follows_the_container_that_is_chosen(new_site):
@@ -152,8 +153,8 @@ def test_rows_start_from_the_steps_to_come_and_empty_ones_are_dropped(new_site):
     site.do("owner", "launch", "folder:f", steps=[{"label": each, "assignee": "writer", "days": 2} for each in "ABC"])
     owner = Visitor(site, "owner").open("/r/folder:f").follow("Edit the workflow")
     blank = {"Task": "", "To": "None", "Working days": ""}
-    assert "To: Please fill this in" in owner.press("Edit the workflow", blank | {("Task", 2): "D"}).problem
-    owner.press("Edit the workflow", {("To", 1): "Legal"})
+    assert "To: Please fill this in" in owner.press("Save", blank | {("Task", 2): "D"}).problem
+    owner.press("Save", {("To", 1): "Legal"})
     steps = [(each["label"], each["assignee"]["title"]) for each in site.ask(None, "progress", "folder:f")["steps"]]
     assert steps == [("A", "Writer"), ("C", "Writer"), ("D", "Legal")]
 
@@ -176,6 +177,29 @@ def test_among_ten_thousand_people_one_types_a_name(site, be):
         admin.do(ON, "Assign a task", {"To": typed, "Task": "Read"})
     assignees = {each["assignee"]["id"] for each in site.ask(None, "tasks_on", ON)["items"]}
     assert assignees == {"user:zoe2", "user:p9999", "user:zoe1", "user:p17"}
+
+
+def test_a_picker_takes_whatever_it_offers_and_any_letter_case(site, be):
+    names = {"nb": "Jo\xa0Lee", "zw": "علی\u200cرضا", "em": "Émile Zola", "a (old)": "Al (HR)", "a\xa0b": "Al (HR)"}
+    site.load({"users": [{"id": id, "name": name} for id, name in names.items()]})
+    owner = be("owner")
+    offered = owner.client.get("/docplugin/suggestions?among=user").json["items"]
+    assert {"Al (HR) (a (old))", "Jo\xa0Lee"} <= set(offered)
+    typed = {"Al (HR) (a (old))": "a (old)", "user:a\xa0b": "a\xa0b", "éMILE zola": "em"}
+    for text, id in (typed | {names[id]: id for id in ("nb", "zw")}).items():
+        assert owner.post("assign_task", ON, assignee=text, description=id).status == 200, text
+    tasks = site.ask(None, "tasks_on", ON)["items"]
+    assert {each["title"] for each in tasks if each["assignee"]["id"] == f"user:{each['title']}"} == set(names)
+
+
+def test_a_nul_in_a_picker_gets_a_message_and_never_reaches_the_database(new_site):
+    site, statements = new_site("decision-tracker", companies.decision_tracker()), []
+    site.do("author", "add", type="item", id="item:i", title="Traps", links={"program": ["program:plants"]})
+    keeper = Visitor(site, "keeper")
+    sa.event.listen(site.instance.database.engine, "before_cursor_execute", lambda *sent: statements.append(sent[3]))
+    for name, on, field in (("reassign_author", "item:i", "author"), ("add", None, "links.program")):
+        assert "This is not a name" in keeper.post(name, on, type="item", **{field: "user:\x00"}).problem
+    assert statements and [each for each in statements if "x00" in repr(each) or "u0000" in repr(each)] == []
 
 
 def test_mail_addresses_are_not_given_away_by_suggestions(site, be):
