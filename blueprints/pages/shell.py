@@ -4,18 +4,20 @@ import logging
 import re
 import secrets
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
-from flask import Blueprint, Response, current_app, make_response, render_template, request, session, url_for
+from flask import Blueprint, Flask, Response, current_app, make_response, render_template, request, session, url_for
 from flask_wtf.csrf import generate_csrf, validate_csrf
 from werkzeug.exceptions import HTTPException
 from wtforms import ValidationError
 
+from docplugin.blueprints.host_app import spare_csrf_check
 from docplugin.blueprints.pages import navigation, wording
 from docplugin.blueprints.pages.visitor import admit, admitted
 from docplugin.errors import BadInput, DocPluginError, NotReady
-from docplugin.mounted import current_instance
+from docplugin.mounted import current_instance, mounted
 from docplugin.pipeline.inputs import MAX_CONTENT
 from docplugin.reading import storable
 
@@ -36,6 +38,7 @@ _ERRORS = {
     401: ("Please sign in", "Sign in to see this page."),
     403: ("You cannot do that", "You do not have the right to see this page."),
     404: ("Not found", "There is nothing here that you can see. It may have been removed, or the link may be wrong."),
+    405: ("Nothing was done", "This address only takes a form. Go back to its page, and send the form again."),
     409: ("That is not possible now", "Something has changed. Go back and look again."),
     413: ("That is too large", f"A file can be up to {MAX_CONTENT // 2**20} MiB. Nothing was saved."),
     503: (
@@ -48,6 +51,8 @@ _ERRORS = {
 def page_blueprint(name: str, import_name: str, *, public: bool = False) -> Blueprint:
     """A blueprint for pages, with its own `templates` folder. Unless `public`, only active users reach its views."""
     blueprint = Blueprint(name, import_name, template_folder="templates")
+    # A host's own check would read a body of any size, and turn a form down after an hour. Ours follows.
+    blueprint.url_value_preprocessor(spare_csrf_check)
     if not public:
         blueprint.before_request(admit)
     blueprint.before_request(_check_request)
@@ -59,6 +64,21 @@ def page_blueprint(name: str, import_name: str, *, public: bool = False) -> Blue
     for status in (400, 401, 403, 404, 413):
         blueprint.register_error_handler(status, _error_page)
     return blueprint
+
+
+def answer_stray_addresses(app: Flask) -> None:
+    """For the stand-alone app. An address that no route takes belongs to no blueprint."""
+
+    def answer(error: HTTPException) -> Response:
+        with suppress(DocPluginError):
+            if mounted().identify():
+                admit()  # For the menu.
+        response = _secure(_error_page(error, **_template_context()))
+        response.headers.update([each for each in error.get_headers() if each[0] == "Allow"])
+        return response
+
+    for status in (404, 405):
+        app.register_error_handler(status, answer)
 
 
 def _token_name() -> str:
@@ -89,14 +109,16 @@ def _secure(response: Response) -> Response:
     return response
 
 
-def _error_page(error: DocPluginError | HTTPException) -> Response:
+def _error_page(error: DocPluginError | HTTPException, **context: Any) -> Response:
     status = error.status if isinstance(error, DocPluginError) else error.code or 500
     heading, message = _ERRORS.get(status, ("Something went wrong", "The request could not be completed."))
     if isinstance(error, NotReady):
         log.warning("Not ready: %s", error)
     elif isinstance(error, DocPluginError) and status != 404:
         message = str(error)
-    return make_response(render_template("docplugin/error.html", heading=heading, message=message), status)
+    elif status == 413 and (limit := request.max_content_length or MAX_CONTENT) < MAX_CONTENT:
+        message = f"A form with its files can be up to {wording.size(limit)}. Nothing was saved."
+    return make_response(render_template("docplugin/error.html", heading=heading, message=message, **context), status)
 
 
 def safe_target(address: str | None, default: str) -> str:

@@ -41,7 +41,7 @@ def admit() -> ResponseReturnValue | None:
         answer: ResponseReturnValue = manager.unauthorized() if manager else abort(401)
         return answer or abort(401)
     with current_instance().view(origin.system(CHANNEL)) as view:
-        person = people.find(view.connection, user)
+        person = people.find(view.connection, str(user))
         if person is None or not person.active:
             raise Refused("Your account has no access here. Ask an administrator to add or reactivate it.")
         request.environ[_KEY] = Visitor(person)

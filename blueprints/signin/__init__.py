@@ -7,6 +7,7 @@ from docplugin.accounts.provider import configured_provider
 from docplugin.accounts.sign_ins import lifetime
 from docplugin.blueprints.pages import navigation
 from docplugin.blueprints.pages.navigation import ACCOUNT, Entry
+from docplugin.blueprints.pages.shell import answer_stray_addresses
 from docplugin.blueprints.signin import cookie, oidc, views
 from docplugin.mounted import mounted
 
@@ -19,6 +20,7 @@ def register(app: Flask, prefix: str) -> None:
     if provider := configured_provider(instance.config):
         app.extensions[oidc.KEY] = oidc.Client(app, provider)
     app.register_blueprint(views.blueprint, url_prefix=prefix)
+    answer_stray_addresses(app)
     navigation.add(
         app,
         Entry("Change password", "docplugin_signin.password", icon="key", section=ACCOUNT, guard=has_password),

@@ -1,9 +1,11 @@
 import re
+import time
 
 import pytest
 from flask import Flask, render_template_string
 from flask_login import LoginManager
 from flask_sqlalchemy import SQLAlchemy
+from flask_wtf import CSRFProtect
 from jinja2 import DictLoader
 from markupsafe import Markup
 
@@ -62,6 +64,27 @@ def test_a_user_who_is_unknown_or_deactivated_is_refused_at_once(host):
     assert client.get("/docplugin/").status_code == 403
     host.config["USER"] = "nobody"
     assert client.get("/docplugin/").status_code == 403
+
+
+def test_a_hosts_user_id_may_be_a_number(host):
+    with host.app_context():
+        DocPlugin().perform("add_user", actor=SYSTEM, id="7", name="Seven")
+    host.config["USER"] = 7
+    assert "Seven" in host.test_client().get("/docplugin/").text
+
+
+def test_our_forms_keep_their_own_limits_beside_a_hosts_csrf_protection(host, monkeypatch):
+    CSRFProtect(host)
+    host.config["USER"] = "admin"
+    client, address = host.test_client(), "/docplugin/do/comment?on=document:d1"
+    form = {"csrf_token": Visitor(None, client=client).open(address).page.find(attrs={"name": "csrf_token"})["value"]}
+    form["comment"] = "Hello"
+    later = time.time() + 2 * 24 * 3600
+    monkeypatch.setattr("itsdangerous.TimestampSigner.get_timestamp", lambda _: int(later))
+    assert client.post(address, data={"comment": "Hello"}).status_code == 400
+    assert client.post(address, data=form, environ_overrides={"CONTENT_LENGTH": str(2**30)}).status_code == 413
+    assert client.post(address, data=form).status_code == 303
+    assert client.post("/own").status_code == 400
 
 
 def test_a_host_can_replace_the_base_template(host):
@@ -132,6 +155,16 @@ def test_odd_addresses_get_an_answer_and_not_a_crash(be):
         "/suggestions?among=nonsense,user&text=%25": 200,
     }.items():
         assert admin.open(path).status == status, path
+
+
+@pytest.mark.parametrize("user", [None, "reader"])
+def test_stand_alone_an_address_that_no_route_takes_gets_one_of_our_pages(site, user):
+    visitor = Visitor(site, user, None if user else site.client)
+    for path, status, heading in (("/nonsense", 404, "Not found"), ("/rights/publish", 405, "Nothing was done")):
+        assert (visitor.open(path).status, visitor.main.h1.text) == (status, heading)
+        assert "default-src 'none'" in visitor.response.headers["Content-Security-Policy"]
+        assert ("Go to the home page" in visitor.links()) == bool(user)
+    assert "POST" in visitor.response.allow
 
 
 def test_the_menu_offers_only_what_the_visitor_may_open(be):
