@@ -1,6 +1,10 @@
-"""Markup in any text that people can write stays text on every page."""
+"""Markup in any text that people can write stays text on every page, and a formula in every download."""
+
+import csv
+import io
 
 import pytest
+from openpyxl import load_workbook
 
 from docplugin.presets import policy_text
 from tests import companies
@@ -63,3 +67,19 @@ def test_typed_markup_stays_text_when_a_form_or_a_search_comes_back(site):
     assert admin.value("Search for") == [typed]
     assert typed in admin.post("add", type="group", title=typed).page.select_one("[role=status]").text
     assert_inert(admin)
+
+
+def test_a_formula_stays_text_in_every_download(new_site):
+    formula, facts = "=1+1", companies.nintex()
+    facts["users"] = [{**each, "name": formula} for each in facts["users"]]
+    facts["resources"] = [{**each, "title": formula} for each in facts["resources"]]
+    site = new_site(policy_text("nintex").replace('"Replace a document"', f'"{formula}"'), facts)
+    site.do("admin", "archive", "document:d2", comment=formula)
+    admin = Visitor(site, "admin").client
+    reports = (f"/reports/{name}" for name in ("document_list", "archived", "role_holders"))
+    for path in (*reports, "/activity/audit", "/rights/export"):
+        as_csv, as_xlsx = (admin.get(f"/docplugin{path}?format={each}").data for each in ("csv", "xlsx"))
+        texts = [text for row in csv.reader(io.StringIO(as_csv.decode("utf-8-sig"))) for text in row]
+        assert {text[:2] for text in texts if text.lstrip("'").startswith(formula)} == {"'="}, path
+        cells = [cell for row in load_workbook(io.BytesIO(as_xlsx)).active for cell in row]
+        assert {cell.data_type for cell in cells if str(cell.value).startswith(formula)} == {"s"}, path
