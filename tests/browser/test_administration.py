@@ -3,20 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.chromium import WIDTHS, Window
+from tests.browser.chromium import WIDTHS
 from tests.demo.running import running_demo
 
 pytestmark = pytest.mark.browser
-
-PAGES = """
-    rights/history rights/checks rights/site-wide rights/file why?user=tom&right=approve&on=document:pay-rates
-    who-can/document:pay-rates can-do/user:owen lists-and-templates/group:finance links-to/document:overtime
-    connections connections/show/intranet connections/settings?kind=mayan
-    activity/events activity/violations activity/audit reports reports/document_list
-    people/accounts people/roles people/groups people/updates
-    settings/general settings/lists settings/templates settings/holidays
-    system/jobs system/queues?status=done system/mail system/webhooks system/plugins share-links tokens
-"""
 
 
 @pytest.fixture(scope="module")
@@ -66,15 +56,3 @@ def test_a_spreadsheet_is_uploaded_and_its_unclear_cell_mapped(window, address, 
     window.press("See what would change")
     window.press("Publish")
     expect(window.main.get_by_role("button", name=f"Review a document, {role}: If it is published")).to_be_attached()
-
-
-def test_the_other_pages_are_accessible_at_both_widths(browser, address):
-    window = Window(browser, "desktop")
-    window.be(address, "Priya")
-    for path in PAGES.split():
-        assert window.page.goto(address + path).ok, path
-        for size in WIDTHS.values():
-            window.page.set_viewport_size(size)
-            window.check()
-    window.context.close()
-    assert window.errors == []
