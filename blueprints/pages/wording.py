@@ -62,6 +62,7 @@ _DONE = {
     "revoke_role": "Role ended",
     "resolve_violation": "Violation resolved",
 }
+_SAVED = ("update", "change_user", "change_webhook", "configure", "edit_list", "edit_workflow", "save_route")
 _ICONS = {
     "document": "file-earmark-text",
     "attachment": "paperclip",
@@ -89,6 +90,15 @@ def tone(state: str | None) -> str:
 def done(action: str, otherwise: str) -> str:
     """An action in the past tense."""
     return _DONE.get(action, otherwise)
+
+
+def button(action: str, label: str) -> str:
+    """What sends an action's form."""
+    return "Save" if action in _SAVED else label
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def icon(type: str) -> str:

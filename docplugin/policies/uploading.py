@@ -1,5 +1,6 @@
 """The import of a rights table as a query, for the pages and the API."""
 
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from marshmallow import fields
@@ -11,11 +12,17 @@ from docplugin.policies.drafts import LIKE
 from docplugin.policies.guarding import action_keys, unguarded
 from docplugin.policies.importing import Choices, import_table
 from docplugin.policies.layout import pick_sheet, read_table
+from docplugin.rights.policy import EVERYONE
+from docplugin.rights.policy_file import COMMON_ROLES
 from docplugin.sheets import read_sheets
 
 
 def _pairs(label: str) -> inputs.Field:
     return fields.Dict(keys=fields.String(), values=fields.String(), **inputs.described(label, "data", False, dict))
+
+
+def _listed(labels: Mapping[str, str], known: Collection[str]) -> list[dict[str, Any]]:
+    return [{"name": name, "label": label, "new": name not in known} for name, label in labels.items()]
 
 
 @query(
@@ -53,6 +60,7 @@ def import_policy_table(
 
     Its `text` is null while there are `unclear` texts; each has its `places`, and `conditions` says what it can
     be mapped to. `unmapped` lists the actions that no right guards, each with a `suggested` one if there is any.
+    Each of the `roles` and `rights` says whether it is `new`, and a right on which type it is asked.
     """
     found = pick_sheet(read_sheets(file, name, encoding or None), name, sheet)
     table = read_table(found, name, roles_down=roles_down, ignore=ignore)
@@ -64,7 +72,10 @@ def import_policy_table(
         "unclear": imported.unclear,
         "conditions": [{"name": key, "label": label} for key, label in imported.conditions.items()],
         "notes": imported.notes,
-        "roles": [{"name": key, "label": label} for key, label in imported.roles.items()],
-        "rights": [{"name": key, "label": label} for key, label in imported.rights.items()],
+        "roles": _listed(imported.roles, {EVERYONE, *COMMON_ROLES, *(base.roles if base else ())}),
+        "rights": [
+            {**each, "on": imported.policy.rights[each["name"]].on if imported.policy else None}
+            for each in _listed(imported.rights, base.rights if base else ())
+        ],
         "unmapped": unguarded(imported.policy) if imported.policy else [],
     }

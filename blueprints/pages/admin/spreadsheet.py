@@ -33,7 +33,8 @@ def spreadsheet(view: View) -> Context | ResponseReturnValue:
         read = ask(view, IMPORT, inputs={**source, "deny_unclear": True})
     except BadInput as error:
         return {"options": form.drawn(), "error": error}
-    context = {"source": source, "read": read, "administrators": _administrators(view), "typed": _typed_choices()}
+    offered = {"administrators": _administrators(view), "types": _types(view, source["merge"])}
+    context = {"source": source, "read": read, "typed": _typed_choices(), **offered}
     if "mapped" in request.form:
         try:
             return reviewed(view, _draft(view, source))
@@ -62,6 +63,12 @@ def _administrators(view: View) -> dict[str, str]:
     return {role.label if id_from(role.label) == role.name else role.name: role.label for role in site_wide}
 
 
+def _types(view: View, merge: bool) -> dict[str, str]:
+    """What a new role can be held on, or a new right be about. A new policy has only the built-in types."""
+    names = [name for name in view.policy.types if name != "task"] if merge else ["document", "group"]
+    return {name: view.policy.types[name].label.lower() for name in names}
+
+
 def _typed_choices() -> dict[str, Any]:
     def pairs(keys: str, values: str) -> dict[str, str]:
         texts = (text.replace("\r\n", "\n") for text in request.form.getlist(keys))
@@ -71,6 +78,8 @@ def _typed_choices() -> dict[str, Any]:
         "meanings": pairs("unclear", "meaning"),
         "also": pairs("unclear", "also"),
         "actions": pairs("unguarded", "guarded_by"),
+        "roles_on": pairs("new_role", "role_on"),
+        "rights_on": pairs("new_right", "right_on"),
         "administrator": request.form.get("administrator", ""),
     }
 
@@ -85,7 +94,8 @@ def _draft(view: View, source: dict[str, Any]) -> Draft:
         if first:
             meanings[text] = ",".join(filter(None, (first, second)))
     actions = {action: right for action, right in typed["actions"].items() if right}
-    choices = {"meanings": meanings, "actions": actions, "administrator": typed["administrator"]}
+    as_typed = {name: typed[name] for name in ("roles_on", "rights_on", "administrator")}
+    choices = {"meanings": meanings, "actions": actions, **as_typed}
     made = ask(view, IMPORT, inputs={**source, **choices})
     if made["text"] is None:
         left = "”, “".join(each["text"] for each in made["unclear"])

@@ -41,6 +41,27 @@ def test_a_table_that_replaces_the_policy_keeps_its_administrators(site, be):
     assert admin.open("/people/roles").status == 200
 
 
+@pytest.mark.parametrize("mode", ["Update", "Replace"])
+def test_a_new_role_can_be_held_on_a_group_and_a_new_right_be_about_a_document(site, be, mode):
+    admin = upload(be("admin"), b"Right,Clerk,User\nPrint a copy,x,\nSee a document,,x\n", mode=mode)
+    chosen = {"“Clerk” is held": "On one group", "“Print a copy” is about": "One document"}
+    admin.press("See what would change", chosen).press("Publish")
+    [link, *_] = (each for each in site.ask(None, "details", "document:d1")["links"] if "group" in each["name"])
+    site.load(
+        {
+            "resources": [{"id": "group:post"}, {"id": "document:in", "links": {link["name"]: ["group:post"]}}],
+            "assignments": [{"who": "user:reader", "role": "clerk", "on": "group:post"}],
+        }
+    )
+    assert site.what("reader", "print_a_copy") == ["document:in"]
+
+
+def test_a_type_that_the_table_names_for_a_new_right_is_kept(be):
+    admin = upload(be("admin"), b"Right,On,Promaster\nOpen a case,case,x\nApprove a document,document,x\n")
+    assert admin.value("“Open a case” is about") == ["case"]
+    assert "“Approve a document” is about" not in admin.text
+
+
 def test_a_table_larger_than_flasks_limit_for_a_field_gets_through(be):
     padded = TABLE + ";;\r\n" * 10 + " " * 100_000 + ("\r\n" + " " * 100_000) * 5
     admin = upload(be("admin"), padded.encode())
