@@ -136,7 +136,7 @@ def test_a_usda_folder_from_opening_to_closing_and_deletion(office):
     at.refuses("writer", "launch", id, 404)
     at.owner.do(id, "Start the workflow", {"Task": "Draft", "To": "Writer"})
     at.refuses("writer", "edit_workflow", id)
-    at.owner.do(id, "Edit the workflow", {"Task": "Review", "To": "Legal"})
+    at.owner.do(id, "Edit the workflow", {"Task": "Review", "To": "Legal"}, "Save")
 
     def task():
         return at.site.ask(None, "tasks_on", id)["items"][0]["id"]

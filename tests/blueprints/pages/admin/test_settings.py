@@ -12,7 +12,7 @@ def test_a_setting_is_switched(site, be):
 
 def test_a_value_is_added_to_a_list(be):
     admin = be("admin").open("/settings/lists").follow("Add or retire values")
-    assert "Tags Budget Payroll" in admin.press("Edit a list of values", {"Values to add": "Payroll\nBudget"}).text
+    assert "Tags Budget Payroll" in admin.press("Save", {"Values to add": "Payroll\nBudget"}).text
 
 
 def test_a_groups_template_is_retired_on_its_own_tab(site, be):

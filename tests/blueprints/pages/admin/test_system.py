@@ -24,6 +24,4 @@ def test_a_webhooks_path_is_not_shown_and_a_change_keeps_its_events(new_site):
     assert "secret-path" not in admin.response.text
     admin.follow("Change")
     [label] = [each.text for each in admin.main.select("label[for=f-active]")]
-    assert f"Paused Sent to https://chat.example.org Events {event}" in (
-        admin.press("Change an outgoing webhook", {label: "No"}).text
-    )
+    assert f"Paused Sent to https://chat.example.org Events {event}" in (admin.press("Save", {label: "No"}).text)
