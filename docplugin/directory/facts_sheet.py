@@ -66,13 +66,8 @@ def is_sheet(raw: bytes, name: str) -> bool:
     return format_of(name) is not None or raw.startswith((b"PK", b"\xd0\xcf"))
 
 
-def facts_from_sheet(raw: bytes, name: str) -> dict[str, Any]:
-    """The facts as their JSON file would have them."""
-    return read_fact_sheets(raw, name).facts
-
-
-def read_fact_sheets(raw: bytes, name: str, policy: Policy | None = None, encoding: str | None = None) -> SheetFacts:
-    """With the policy, labels may stand for roles and states, and a column's field or link says how to read it."""
+def read_fact_sheets(raw: bytes, name: str, policy: Policy, encoding: str | None = None) -> SheetFacts:
+    """Labels may stand for roles and states, and a column's field or link says how to read it."""
     found, problems = SheetFacts(), []
     sheets = read_sheets(raw, name, encoding)
     for sheet in sheets:
@@ -188,22 +183,22 @@ def _parts(text: str) -> list[str]:
     return [part.strip() for part in re.split(r"[;\n]|,(?=\s*[^\s:,]+:)", text) if part.strip()]
 
 
-def _user(cells: Cells, _: Policy | None) -> dict[str, Any]:
+def _user(cells: Cells, _: Policy) -> dict[str, Any]:
     user: dict[str, Any] = {name: cells[name] for name in ("id", "name", "email") if name in cells}
     user["id"] = user["id"].removeprefix("user:")
     return user | ({"active": _flag(cells["active"], "active")} if "active" in cells else {})
 
 
-def _assignment(cells: Cells, policy: Policy | None) -> dict[str, Any]:
-    who, roles = cells["who"], {name: role.label for name, role in policy.roles.items()} if policy else {}
+def _assignment(cells: Cells, policy: Policy) -> dict[str, Any]:
+    who, roles = cells["who"], {name: role.label for name, role in policy.roles.items()}
     entry = {"who": who if ":" in who else f"user:{who}", "role": _by_label(cells["role"], roles)}
     if cells.get("on", "site").lower() != "site":
         entry["on"] = cells["on"]
     return entry | {name: _moment(cells[name], name) for name in ("from", "until") if name in cells}
 
 
-def _setting(cells: Cells, policy: Policy | None) -> dict[str, Any]:
-    settings = policy.settings if policy else {}
+def _setting(cells: Cells, policy: Policy) -> dict[str, Any]:
+    settings = policy.settings
     name, text = _by_label(cells["setting"], {key: each.label for key, each in settings.items()}), cells["value"]
     if name not in settings:
         return {name: _guessed(text)}
@@ -213,11 +208,11 @@ def _setting(cells: Cells, policy: Policy | None) -> dict[str, Any]:
     return {name: _flag(text, name) if isinstance(default, bool) else _number(text, name)}
 
 
-def _resource(cells: Cells, policy: Policy | None) -> dict[str, Any]:
+def _resource(cells: Cells, policy: Policy) -> dict[str, Any]:
     id = cells.pop("id")
     if ":" not in id and "type" in cells:
         id = f"{column_name(cells['type'])}:{id}"
-    type = policy.types.get(id.partition(":")[0]) if policy else None
+    type = policy.types.get(id.partition(":")[0])
     entry: dict[str, Any] = {"id": id}
     for column, text in cells.items():
         if column in ("title", "state"):

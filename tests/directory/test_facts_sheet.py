@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from docplugin import BadInput, presets
-from docplugin.directory.facts_sheet import facts_from_sheet, read_fact_sheets
+from docplugin.directory.facts_sheet import read_fact_sheets
 from docplugin.rights.policy_file import parse_policy
 
 NINTEX = parse_policy(presets.policy_text("nintex"))
@@ -51,15 +51,15 @@ def test_a_workbook_of_facts_decides_like_its_json(new_site):
     assert site.what("ana", "replace") == ["document:d1"]
 
 
-def test_without_a_policy_ids_are_links_and_the_rest_attributes():
-    raw = b"type;id;process;pages;code\ndocument;d1;process:a, process:b;12;007\n"
-    details = {"links": {"process": ["process:a", "process:b"]}, "attributes": {"pages": 12, "code": "007"}}
-    assert facts_from_sheet(raw, "f.csv") == {"resources": [{"id": "document:d1", **details}]}
+def test_in_undeclared_columns_ids_are_links_and_the_rest_attributes():
+    raw = b"type;id;cites;pages;code\ndocument;d1;process:a, process:b;12;007\n"
+    details = {"links": {"cites": ["process:a", "process:b"]}, "attributes": {"pages": 12, "code": "007"}}
+    assert read_fact_sheets(raw, "f.csv", NINTEX).facts == {"resources": [{"id": "document:d1", **details}]}
 
 
 @pytest.mark.parametrize("text", ["31/03/2027", "3/31/2027", "31.03.2027", "31 March 2027", "2027-03-31"])
 def test_a_date_with_one_reading_is_taken(text):
-    [found] = facts_from_sheet(f"who,role,until\nana,r,{text}\n".encode(), "f.csv")["assignments"]
+    [found] = read_fact_sheets(f"who,role,until\nana,r,{text}\n".encode(), "f.csv", NINTEX).facts["assignments"]
     assert found["until"].startswith("2027-03-31")
 
 
@@ -79,7 +79,7 @@ def test_a_date_with_one_reading_is_taken(text):
 )
 def test_a_mistake_is_placed_by_its_row(text, message):
     with pytest.raises(BadInput, match=message):
-        facts_from_sheet(text.encode(), "f.csv")
+        read_fact_sheets(text.encode(), "f.csv", NINTEX)
 
 
 def test_the_command_places_a_mistake_by_its_row_and_imports_nothing(new_site, tmp_path):
