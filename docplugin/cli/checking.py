@@ -7,6 +7,7 @@ import click
 from marshmallow import Schema, fields
 
 from docplugin.cli.context import OPERATOR, echo_json, instance_or_trial
+from docplugin.cli.options import facts_option, policy_option
 from docplugin.errors import BadInput
 from docplugin.pipeline import questions
 from docplugin.pipeline.instance import Instance
@@ -54,8 +55,8 @@ def _answer_each_line(instance: Instance) -> None:
 @click.argument("resource", required=False)
 @click.option("--for", "acting_for", metavar="USER", help="Ask as this user's proxy.")
 @click.option("--batch", is_flag=True, help="Read one JSON question a line, and write one answer a line.")
-@click.option("--policy", metavar="PRESET_OR_FILE", help="Try this policy, on a temporary database.")
-@click.option("--facts", metavar="FILE", help="The facts for --policy.")
+@policy_option
+@facts_option
 def check(
     user: str | None,
     right: str | None,

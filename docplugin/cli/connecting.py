@@ -4,11 +4,11 @@ import sys
 
 import click
 
-from docplugin.cli.context import OPERATOR, echo_json, open_instance, pairs
+from docplugin.cli.context import OPERATOR, answer_of, echo_json, open_instance
+from docplugin.cli.options import pairs
 from docplugin.cli.progress import progress
 from docplugin.hosts.connections import ENFORCE, OBSERVE
 from docplugin.hosts.listening import subscribe_patiently
-from docplugin.pipeline.asking import ask
 from docplugin.pipeline.perform import perform
 from docplugin.reading import decode, read_file
 
@@ -44,8 +44,7 @@ def subscribe(name: str) -> None:
     instance = open_instance()
     with progress("Contacting the host"):
         subscribe_patiently(instance, name)
-    with instance.view(OPERATOR) as view:
-        [found] = [each for each in ask(view, "connection_list")["items"] if each["name"] == name]
+    [found] = [each for each in answer_of(instance, "connection_list")["items"] if each["name"] == name]
     click.echo(f"Subscribed to {name}. docplugin knows {found['documents']:,} of its documents.")
     if not instance.config.get("PUBLIC_URL"):
         click.echo("DOCPLUGIN_PUBLIC_URL is not set, so changes are found by polling alone.")
@@ -55,8 +54,7 @@ def subscribe(name: str) -> None:
 @click.argument("name")
 def doctor(name: str) -> None:
     """Check a connection's credentials, permissions, reachability and subscription. Exits 1 on a fault."""
-    with open_instance().view(OPERATOR) as view:
-        found = ask(view, "diagnose", inputs={"name": name})
+    found = answer_of(open_instance(), "diagnose", name=name)
     for each in found["items"]:
         click.echo(
             f"{'ok  ' if each['ok'] else 'FAIL'}  {each['check']}{': ' if each['detail'] else ''}{each['detail']}"

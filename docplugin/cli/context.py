@@ -16,6 +16,7 @@ from docplugin.directory.facts_sheet import SheetFacts, is_sheet, read_fact_shee
 from docplugin.errors import BadInput
 from docplugin.mounted import mounted
 from docplugin.pipeline import origin
+from docplugin.pipeline.asking import ask
 from docplugin.pipeline.instance import Instance
 from docplugin.pipeline.perform import perform
 from docplugin.policies.publishing import set_up
@@ -24,6 +25,7 @@ from docplugin.reading import decode, parse_json, read_file
 from docplugin.standalone import create_app
 
 OPERATOR = origin.system("cli")
+PAGE = 1000
 
 
 def host_app() -> Flask | None:
@@ -89,8 +91,14 @@ def echo_json(data: Any) -> None:
     click.echo(json.dumps(data, default=lambda value: value.isoformat()))
 
 
-def pairs(options: tuple[str, ...], flag: str) -> dict[str, str]:
-    """The values of a repeated `KEY=VALUE` option. A mistake is not echoed: it may be a credential."""
-    if not all("=" in option and option.partition("=")[0].strip() for option in options):
-        raise BadInput(f"{flag} takes KEY=VALUE.")
-    return {key.strip(): value for key, _, value in (option.partition("=") for option in options)}
+def answer_of(instance: Instance, query: str, on: str | None = None, /, **inputs: Any) -> Any:
+    with instance.view(OPERATOR) as view:
+        return ask(view, query, on, inputs)
+
+
+def every_item(instance: Instance, query: str, **inputs: Any) -> Iterator[Any]:
+    offset, more = 0, True
+    while more:
+        page = answer_of(instance, query, offset=offset, limit=PAGE, **inputs)
+        yield from page["items"]
+        offset, more = offset + PAGE, page["more"]

@@ -6,26 +6,8 @@ from typing import Any
 
 import click
 
-from docplugin.cli.context import OPERATOR, echo_json, instance_or_trial
-from docplugin.pipeline.asking import ask
-from docplugin.pipeline.instance import Instance
-
-_policy = click.option("--policy", metavar="PRESET_OR_FILE", help="Try this policy, on a temporary database.")
-_facts = click.option("--facts", metavar="FILE", help="The facts for --policy.")
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-
-
-def answer_of(instance: Instance, query: str, on: str | None = None, /, **inputs: Any) -> Any:
-    with instance.view(OPERATOR) as view:
-        return ask(view, query, on, inputs)
-
-
-def every_item(instance: Instance, query: str) -> Iterator[Any]:
-    offset, more = 0, True
-    while more:
-        page = answer_of(instance, query, offset=offset, limit=1000)
-        yield from page["items"]
-        offset, more = offset + 1000, page["more"]
+from docplugin.cli.context import answer_of, echo_json, instance_or_trial
+from docplugin.cli.options import facts_option, json_option, policy_option
 
 
 @click.command()
@@ -33,8 +15,8 @@ def every_item(instance: Instance, query: str) -> Iterator[Any]:
 @click.argument("right")
 @click.argument("resource", required=False)
 @click.option("--for", "proxy_for", metavar="USER", help="Ask as this user's proxy.")
-@_policy
-@_facts
+@policy_option
+@facts_option
 @json_option
 def explain(resource: str | None, policy: str | None, facts: str | None, as_json: bool, **question: Any) -> None:
     """Show the roles and conditions by which USER has RIGHT on RESOURCE, or what is missing. Exits 1 if refused."""
@@ -62,8 +44,8 @@ def _of_user(found: dict[str, Any]) -> Iterator[str]:
 @click.command()
 @click.option("--user", metavar="USER", help="List what this user can do.")
 @click.option("--on", metavar="RESOURCE", help="On this resource.")
-@_policy
-@_facts
+@policy_option
+@facts_option
 @json_option
 def access(user: str | None, on: str | None, policy: str | None, facts: str | None, as_json: bool) -> None:
     """Show all that a user can do, or who can do what on a resource or the site.

@@ -6,17 +6,16 @@ from typing import Any
 
 import click
 
-from docplugin.cli.context import OPERATOR, echo_json, open_instance
+from docplugin.cli.context import OPERATOR, answer_of, echo_json, open_instance
+from docplugin.cli.options import json_option
 from docplugin.cli.progress import progress
 from docplugin.permissions.waiting import work_through
-from docplugin.pipeline.asking import ask
 from docplugin.pipeline.instance import Instance
 from docplugin.pipeline.perform import perform
 from docplugin.progress import report
 
 PAGE = 200
 _YES = click.option("--yes", is_flag=True, help="Do not ask.")
-_JSON = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
 @click.group()
@@ -29,8 +28,7 @@ def _whole(instance: Instance, query: str, name: str) -> dict[str, Any]:
     items: list[dict[str, Any]] = []
     groups: list[dict[str, Any]] = []
     while True:
-        with instance.view(OPERATOR) as view:
-            page = ask(view, query, inputs={"name": name, "limit": PAGE, "offset": len(items)})
+        page = answer_of(instance, query, name=name, limit=PAGE, offset=len(items))
         items += page["items"]
         groups += [group for group in page["groups"] if group not in groups]
         report(f"Read {len(items):,} of {page['total']:,}")
@@ -93,7 +91,7 @@ def _carry_out(instance: Instance, action: str, name: str, as_json: bool = False
 
 @permissions.command()
 @click.argument("name")
-@_JSON
+@json_option
 def plan(name: str, as_json: bool) -> None:
     """Show what `apply` would change in the host. It changes nothing."""
     _show_plan(open_instance(), name, as_json)
@@ -116,7 +114,7 @@ def apply(name: str, yes: bool) -> None:
 
 @permissions.command()
 @click.argument("name")
-@_JSON
+@json_option
 def drift(name: str, as_json: bool) -> None:
     """Show where the host's permissions were changed by someone else. Exits 1 if anywhere."""
     if not _carry_out(open_instance(), "check_permissions", name, as_json):
@@ -128,8 +126,7 @@ def drift(name: str, as_json: bool) -> None:
 @permissions.command()
 def status() -> None:
     """Show each connection whose permissions can be synced."""
-    with open_instance().view(OPERATOR) as view:
-        items = ask(view, "permission_status")["items"]
+    items = answer_of(open_instance(), "permission_status")["items"]
     for each in items:
         counts = ", ".join(f"{key} {each[key]:,}" for key in ("documents", "groups", "waiting", "failed", "drifted"))
         click.echo(f"{each['name']} ({each['label']}): {each['state'].replace('_', ' ')}; {counts}")

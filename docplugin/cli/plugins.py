@@ -3,6 +3,7 @@
 import click
 
 from docplugin.cli.context import echo_json, host_app
+from docplugin.cli.options import json_option
 from docplugin.config import Config
 from docplugin.hooks.loading import Plugins, installed
 from docplugin.mounted import mounted
@@ -18,7 +19,7 @@ def _loaded() -> Plugins:
 
 
 @click.command()
-@click.option("--json", "as_json", is_flag=True, help="Print it as JSON.")
+@json_option
 def plugins(as_json: bool) -> None:
     """List the loaded plugins, each with its hooks and their sequence numbers."""
     found = listing(_loaded())

@@ -1,16 +1,11 @@
 """token create, list and revoke."""
 
-from itertools import count
-
 import click
 
 from docplugin.accounts.tokens import DECIDE, DEFAULT_DAYS, READ
-from docplugin.cli.context import OPERATOR, echo_json, open_instance
+from docplugin.cli.context import OPERATOR, echo_json, every_item, open_instance
 from docplugin.errors import BadInput
-from docplugin.pipeline.asking import ask
 from docplugin.pipeline.perform import perform
-
-PAGE = 1000
 
 
 @click.group()
@@ -47,20 +42,15 @@ def create(user: str | None, service: bool, scopes: tuple[str, ...], label: str,
 @click.option("--json", "as_json", is_flag=True, help="One JSON object a line.")
 def list_tokens(as_json: bool) -> None:
     """List every token, newest first."""
-    with open_instance().view(OPERATOR) as view:
-        for offset in count(0, PAGE):
-            found = ask(view, "token_list", inputs={"everyone": True, "limit": PAGE, "offset": offset})
-            for each in found["items"]:
-                if as_json:
-                    echo_json(each)
-                    continue
-                holder = each["user"]["id"] if each["user"] else "(service)"
-                click.echo(
-                    f"{each['id']}  {each['status']:7}  until {each['expires_at']:%Y-%m-%d}  "
-                    f"{holder}  {','.join(each['scopes'])}  {each['label']!r}"
-                )
-            if not found["more"]:
-                return
+    for each in every_item(open_instance(), "token_list", everyone=True):
+        if as_json:
+            echo_json(each)
+            continue
+        holder = each["user"]["id"] if each["user"] else "(service)"
+        click.echo(
+            f"{each['id']}  {each['status']:7}  until {each['expires_at']:%Y-%m-%d}  "
+            f"{holder}  {','.join(each['scopes'])}  {each['label']!r}"
+        )
 
 
 @token.command()
