@@ -85,6 +85,13 @@ def test_one_extension_serves_apps_with_their_own_policies_plugins_and_data(new_
         assert docplugin.what("admin", "read") == []
 
 
+def test_advice_names_the_command_that_reaches_the_host_app(new_host):
+    host = new_host()
+    docplugin.init_app(host.app, db=host.db)
+    assert "Run `flask docplugin init" in host.cli("check", "ana", "configure").output
+    assert "Next: `flask docplugin create-admin" in host.cli("init", "--policy", "nintex").output
+
+
 def test_it_runs_on_an_in_memory_database_without_a_worker(new_host):
     heard = []
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from docplugin.cli.wording import as_typed
 from docplugin.errors import DocPluginError
 from docplugin.hooks.loading import PluginError
 from docplugin.wiring import modules_in
@@ -15,12 +16,20 @@ class _Mistake(click.ClickException):
     exit_code = 2
 
 
+def _summarise(command: click.Command) -> None:
+    """In a list of commands, click cuts a first sentence short, but wraps a `short_help`."""
+    command.short_help = command.get_short_help_str(limit=sys.maxsize)
+    for each in command.commands.values() if isinstance(command, click.Group) else ():
+        _summarise(each)
+
+
 class _Commands(click.Group):
     """Loads the commands only when one is wanted, and turns our errors into one message and exit code 2."""
 
     def _load(self) -> None:
         for module in () if self.commands else modules_in(__name__):
             for command in getattr(module, "COMMANDS", ()):
+                _summarise(command)
                 self.add_command(command)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -35,7 +44,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except (DocPluginError, PluginError) as error:
-            raise _Mistake(str(error)) from error
+            raise _Mistake(as_typed(str(error))) from error
 
 
 def flask_commands() -> click.Group:

@@ -12,6 +12,7 @@ from docplugin.errors import BadInput
 from docplugin.pipeline import questions
 from docplugin.pipeline.instance import Instance
 from docplugin.reading import parse_json, validate
+from docplugin.rights.policy import ON_SITE
 
 
 class QuestionSchema(Schema):
@@ -27,7 +28,8 @@ def answer(instance: Instance, user: str, right: str, on: str | None, acting_for
             if user == "*":
                 raise BadInput("Ask who may, or on what, but not both at once.")
             if (type := view.policy.right(right).on) != on.removesuffix(":*"):
-                raise BadInput(f"The right {right} is held on {type}, not on {on}.")
+                place = "site-wide" if type == ON_SITE else f"on {type}:*"
+                raise BadInput(f"The right {right} is held {place}, not on {on}.")
             return {"resources": questions.what(view, user, right, acting_for)}
         if user == "*":
             return {"users": questions.who(view, right, on, acting_for)}

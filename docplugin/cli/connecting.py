@@ -7,6 +7,7 @@ import click
 from docplugin.cli.context import OPERATOR, answer_of, echo_json, open_instance
 from docplugin.cli.options import pairs
 from docplugin.cli.progress import progress
+from docplugin.cli.wording import as_typed
 from docplugin.hosts.connections import ENFORCE, OBSERVE
 from docplugin.hosts.listening import subscribe_patiently
 from docplugin.pipeline.perform import perform
@@ -16,7 +17,9 @@ from docplugin.reading import decode, read_file
 @click.command()
 @click.argument("kind")
 @click.argument("name")
-@click.option("--mode", type=click.Choice([OBSERVE, ENFORCE]), help="A new connection observes.")
+@click.option(
+    "--mode", type=click.Choice([OBSERVE, ENFORCE]), help="enforce also undoes violations. A new one observes."
+)
 @click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="A setting. An empty value removes it.")
 @click.option(
     "--set-file", "files", multiple=True, metavar="KEY=FILE", help="A setting read from a file, such as a key."
@@ -25,16 +28,22 @@ from docplugin.reading import decode, read_file
 def connect(
     kind: str, name: str, mode: str | None, settings: tuple[str, ...], files: tuple[str, ...], as_json: bool
 ) -> None:
-    """Save a connection to a host, or change one, without contacting the host."""
+    """Save a connection to a host, or change one, without contacting the host.
+
+    KIND is sharepoint, mayan, box, drive, generic, local, or one that a plugin adds. NAME is yours to choose.
+    """
     from_files = {key: decode(read_file(path), path).strip() for key, path in pairs(files, "--set-file").items()}
     given = {"kind": kind, "name": name, "mode": mode, "settings": {**pairs(settings, "--set"), **from_files}}
-    saved = perform(open_instance(), OPERATOR, "connect", inputs=given).result
+    instance = open_instance()
+    saved = perform(instance, OPERATOR, "connect", inputs=given).result
     if as_json:
         echo_json({"path": saved["path"], "secret": saved["secret"]})
     else:
         click.echo(
             f"Saved {name}, in {saved['mode']} mode.\nWebhook path: {saved['path']}\nSecret:       {saved['secret']}"
         )
+        if saved["mode"] == ENFORCE and not instance.catalog.adapter(kind).capabilities.commands:
+            click.echo("docplugin cannot write to this kind of host, so violations are recorded but not undone.")
 
 
 @click.command()
@@ -46,7 +55,7 @@ def subscribe(name: str) -> None:
         subscribe_patiently(instance, name)
     [found] = [each for each in answer_of(instance, "connection_list")["items"] if each["name"] == name]
     click.echo(f"Subscribed to {name}. docplugin knows {found['documents']:,} of its documents.")
-    if not instance.config.get("PUBLIC_URL"):
+    if instance.catalog.adapter(found["kind"]).capabilities.polls and not instance.config.get("PUBLIC_URL"):
         click.echo("DOCPLUGIN_PUBLIC_URL is not set, so changes are found by polling alone.")
 
 
@@ -60,7 +69,7 @@ def doctor(name: str) -> None:
             f"{'ok  ' if each['ok'] else 'FAIL'}  {each['check']}{': ' if each['detail'] else ''}{each['detail']}"
         )
         if not each["ok"] and each["mend"]:
-            click.echo(f"      To mend it: {each['mend']}")
+            click.echo(f"      To mend it: {as_typed(each['mend'])}")
     sys.exit(0 if found["ok"] else 1)
 
 

@@ -8,6 +8,7 @@ import click
 from docplugin.cli.auditing import report
 from docplugin.cli.context import OPERATOR, host_app, open_instance
 from docplugin.cli.progress import progress
+from docplugin.cli.wording import as_typed
 from docplugin.config import Config
 from docplugin.errors import BadInput
 from docplugin.operating import archive, restoring
@@ -27,7 +28,8 @@ def upgrade() -> None:
     """Bring the tables up to this release, all or nothing. Stop the other processes first."""
     found, newest = migrate.upgrade(open_instance().database), migrate.revisions()[0]
     if found is None:
-        click.echo(f"Created the tables, at revision {newest}. Next: `docplugin init --policy PRESET_OR_FILE`.")
+        advice = as_typed("Next: `docplugin init --policy PRESET_OR_FILE`.")
+        click.echo(f"Created the tables, at revision {newest}. {advice}")
     elif found == newest:
         click.echo(f"The database is up to date, at revision {newest}.")
     else:

@@ -11,6 +11,7 @@ import click
 
 from docplugin.cli.context import answer_of, instance_or_trial
 from docplugin.cli.options import POLICY, version_option
+from docplugin.cli.wording import counted
 from docplugin.errors import BadInput
 from docplugin.pipeline.catalog import Catalog
 from docplugin.pipeline.instance import Instance
@@ -82,7 +83,8 @@ def _still_unclear(table: str, imported: Imported) -> BadInput:
 
 
 def _report(imported: Imported, made: Policy, output: str) -> None:
-    click.echo(f"Wrote {output}: {len(imported.roles)} roles and {len(imported.rights)} rights.")
+    roles, rights = counted(len(imported.roles), "roles"), counted(len(imported.rights), "rights")
+    click.echo(f"Wrote {output}: {roles} and {rights}.")
     for note in imported.notes:
         click.echo(note)
     if imported.unclear:
@@ -97,7 +99,7 @@ def _report(imported: Imported, made: Policy, output: str) -> None:
 
 @click.command("import")
 @click.argument("table")
-@click.option("--output", "-o", required=True, metavar="FILE.toml")
+@click.option("--output", "-o", required=True, metavar="FILE.toml", help="Where to write the policy.")
 @click.option("--into", metavar=POLICY, help="Merge the table into this policy, keeping all else in it.")
 @click.option("--map", "meanings", multiple=True, metavar="TEXT=MEANING", help="What a cell's text means.")
 @click.option("--deny-unclear", is_flag=True, help="Texts that are not mapped grant nothing.")

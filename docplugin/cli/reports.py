@@ -18,8 +18,8 @@ from docplugin.pipeline.asking import ask
 @click.option("--type", help="Only this type of resource.")
 @click.option("--text", help="Words in the title or fields.")
 @click.option("--linked-to", metavar="RESOURCE", help="Only what links to this, or roles held on it.")
-@click.option("--tag")
-@click.option("--role")
+@click.option("--tag", help="Only what has this tag.")
+@click.option("--role", help="For role_holders: only this role.")
 @click.option("--user", help="Only this person's roles, tasks or violations.")
 def report(name: str | None, output: str | None, viewer: str | None, **options: str | None) -> None:
     """Run a report. Without NAME, list them."""
@@ -43,6 +43,7 @@ def report(name: str | None, output: str | None, viewer: str | None, **options: 
         Path(output).write_bytes(content)
     except OSError as error:
         raise BadInput(f"Cannot write {output}: {error.strerror}.") from error
+    click.echo(f"Wrote {output}.")
 
 
 COMMANDS = [report]

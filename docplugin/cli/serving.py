@@ -10,6 +10,7 @@ from flask import Flask
 
 from docplugin.blueprints.api.bodies import MAX_UPLOAD, MIB
 from docplugin.cli.context import OPERATOR, open_app
+from docplugin.cli.wording import as_typed
 from docplugin.jobs.broker import Broker, has_broker
 from docplugin.jobs.worker import grace_seconds, threads_per_queue
 from docplugin.mounted import Mounted, mounted
@@ -51,7 +52,7 @@ def serve_app(app: Flask, host: str, port: int, *, worker: bool = True) -> None:
         found.worker.start()
     click.echo(f"Serving on http://{f'[{host}]' if ':' in host else host}:{server.port}{config.prefix.rstrip('/')}/")
     if has_broker(found.instance):
-        click.echo("Jobs go to Celery: run `docplugin worker` too.")
+        click.echo(as_typed("Jobs go to Celery: run `docplugin worker` too."))
     server.serve_until(stopping)
     deadline = time.monotonic() + grace
     found.worker.wind_down()

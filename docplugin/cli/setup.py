@@ -2,21 +2,24 @@
 
 import click
 
+from docplugin import presets
 from docplugin.cli.context import OPERATOR, host_app, import_facts, open_instance
+from docplugin.cli.options import POLICY
 from docplugin.cli.progress import progress
+from docplugin.cli.wording import as_typed, counted
 from docplugin.config import Config
+from docplugin.errors import Conflict
 from docplugin.hosts import connections
 from docplugin.pipeline.perform import perform
 from docplugin.policies.publishing import set_up
-from docplugin.presets import policy_text
 from docplugin.standalone import home_of, make_home
 
 
 @click.command()
-@click.option("--policy", required=True, metavar="PRESET_OR_FILE", help="A preset's name, or a TOML file.")
+@click.option("--policy", required=True, metavar=POLICY, help=f"{', '.join(presets.names())}, or a TOML file.")
 def init(policy: str) -> None:
     """Create the data folder, secret key and tables, and put a policy in force."""
-    text = policy_text(policy)
+    text = presets.policy_text(policy)
     if host_app() is None:
         make_home(Config({}))
     instance = open_instance()
@@ -28,13 +31,12 @@ def init(policy: str) -> None:
         perform(instance, OPERATOR, connections.connect.name, inputs=given)
     if published:
         click.echo(f"docplugin is set up, with the policy “{in_force.label}”.")
-        click.echo(
-            "Next: `docplugin create-admin USER`, or `docplugin import FILE` if your facts name an administrator."
-        )
+        advice = "Next: `docplugin create-admin USER`, or `docplugin import FILE` if your facts name an administrator."
+        click.echo(as_typed(advice))
     elif in_force.text == text:
         click.echo("docplugin is set up already. Nothing was changed.")
     else:
-        raise click.UsageError(
+        raise Conflict(
             f"docplugin is set up already, with the policy “{in_force.label}”. "
             "To replace that, use `docplugin policy publish`."
         )
@@ -44,10 +46,13 @@ def init(policy: str) -> None:
 @click.argument("file")
 @click.option("--encoding", help="The code page of a file that is not UTF-8, such as cp1252.")
 def import_(file: str, encoding: str | None) -> None:
-    """Load facts (users, resources, assignments, settings) from JSON, CSV or xlsx, all or nothing."""
+    """Load facts (users, resources, assignments, settings) from a JSON file or a table, all or nothing.
+
+    A table is CSV, TSV, xlsx or Markdown.
+    """
     with progress(f"Reading and checking {file}"):
         counts = import_facts(open_instance(), file, encoding)
-    click.echo("Imported " + ", ".join(f"{count} {name}" for name, count in counts.items()) + ".")
+    click.echo("Imported " + ", ".join(counted(count, name) for name, count in counts.items()) + ".")
 
 
 COMMANDS = [init, import_]

@@ -61,6 +61,7 @@ def test_facts_read_the_same_however_they_were_saved(ready, tmp_path, encoding):
         (("init", "--policy", "nintx"), "did you mean 'nintex'"),
         (("init", "--policy", "aodocs"), "set up already"),
         (("check", "owner", "replace"), "name one"),
+        (("check", "owner", "configure", "document:*"), "is held site-wide, not on document:*"),
         (("connect", "generik", "ecm"), "did you mean 'generic'"),
         (("connect", "generic", "../ecm"), "cannot name a connection"),
         (("connect", "local", "files", "--set", "foldr=x"), "did you mean 'folder'"),
@@ -80,7 +81,7 @@ def test_bad_input_exits_2_with_one_message(ready, tmp_path, arguments, message)
 @pytest.mark.parametrize("arguments", [("check", "a", "b"), ("audit", "verify"), ("serve",), ("import", "facts.json")])
 def test_a_command_before_init_says_to_run_init(run, arguments):
     done = run(*arguments)
-    assert (done.exit_code, "docplugin init" in done.stderr) == (2, True)
+    assert (done.exit_code, "`docplugin init" in done.stderr) == (2, True)
 
 
 def test_init_again_keeps_the_key_and_the_data(ready):
@@ -115,3 +116,20 @@ def test_a_damaged_database_is_an_error_and_not_a_refusal(run, tmp_path, monkeyp
     monkeypatch.setenv("DOCPLUGIN_HOME", str(tmp_path))
     done = run("check", "admin", "configure")
     assert (done.exit_code, "not a database" in done.stderr) == (2, True)
+
+
+def test_no_summary_in_a_list_of_commands_is_cut_short(run):
+    listed = run("--help").stdout.partition("Commands:")[2] + run("policy", "--help").stdout.partition("Commands:")[2]
+    assert "..." not in listed
+    assert "judge events, write back to hosts and run timed jobs, until stopped." in " ".join(listed.lower().split())
+
+
+def test_an_import_counts_in_the_singular_too(ready, tmp_path):
+    (tmp_path / "one.csv").write_text("id\nzoe\n")
+    assert ready("import", "one.csv").stdout == "Imported 0 settings, 1 user, 0 resources, 0 assignments.\n"
+
+
+def test_a_generic_connection_is_promised_neither_undoing_nor_polling(ready):
+    assert "not undone" not in ready("connect", "generic", "ecm").stdout
+    assert "not undone" in ready("connect", "generic", "ecm", "--mode", "enforce").stdout
+    assert ready("subscribe", "ecm").stdout == "Subscribed to ecm. docplugin knows 0 of its documents.\n"

@@ -17,7 +17,8 @@ def test_without_a_name_it_lists_what_can_be_run(site):
 def test_a_report_is_printed_as_csv_or_saved(site, tmp_path):
     printed = site.cli("report", "document_list", "--text", "price").output.splitlines()
     assert [line.split(",")[0] for line in printed] == ['"Title"', '"Price list"']
-    assert site.cli("report", "role_holders", "--role", "promaster", "-o", tmp_path / "r.xlsx").exit_code == 0
+    saved = site.cli("report", "role_holders", "--role", "promaster", "-o", tmp_path / "r.xlsx")
+    assert (saved.exit_code, saved.output) == (0, f"Wrote {tmp_path / 'r.xlsx'}.\n")
     assert load_workbook(tmp_path / "r.xlsx").active["D2"].value == "Admin"
 
 
