@@ -1,7 +1,7 @@
 """Box's API: signing in, paging, and looking files up."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -22,8 +22,12 @@ from docplugin.port.adapter import Connection
 from docplugin.port.failures import HostError, RetryLater, Unsafe
 
 PAGE_SIZE = 1000
-FIELDS = "name,etag,sequence_id,sha1,file_version,parent,path_collection,item_status,created_by,modified_by,modified_at"
+FIELDS = (
+    "name,etag,sequence_id,sha1,file_version,parent,path_collection,item_status,"
+    "created_by,modified_by,modified_at,owned_by"
+)
 REFUSALS = {400, 403, 404, 405, 409, 412, 413}
+PASSING = ("operation_blocked_temporary", "name_temporarily_reserved")
 
 
 class Refusal(Unsafe):
@@ -82,14 +86,19 @@ class Api:
         if response.ok:
             return read("Box", shape, response) if shape else None
         code = str(error_body(response).get("code") or "")[:60]
-        if code == "operation_blocked_temporary":
+        if code in PASSING:
             raise RetryLater(f"Box is busy, and cannot {what} yet.", retry_after(response))
         raise Refusal(what, response.status_code, code)
 
-    def by_marker(self, shape: type[Answer], path: str, **query: Any) -> Iterator[Any]:
+    def by_marker(
+        self, shape: type[Answer], path: str, *, refusals: Collection[int] = (), **query: Any
+    ) -> Iterator[Any]:
         query.setdefault("limit", PAGE_SIZE)
         while True:
-            page = self.client.fetch(page_of(shape), "GET", path, params=query)
+            response = self.client.call("GET", path, params=query, allow=refusals)
+            if not response.ok:
+                raise Refusal(f"list {path}", response.status_code, "")
+            page = read("Box", page_of(shape), response)
             yield from page["entries"]
             if not page["next_marker"]:
                 return
@@ -109,8 +118,9 @@ class Api:
 
     def file(self, ref: str) -> Item | None:
         """A file, in the trash or not. None if it is purged, or hidden from us."""
-        for path in (f"files/{ref}", f"files/{ref}/trash") if is_id(ref) else ():
-            found: Item | None = self.client.fetch(ItemShape(), "GET", path, params=self.fields, allow={403, 404})
+        # A file in the trash has no lock or metadata to ask for.
+        for path, query in ((f"files/{ref}", self.fields), (f"files/{ref}/trash", None)) if is_id(ref) else ():
+            found: Item | None = self.client.fetch(ItemShape(), "GET", path, params=query, allow={403, 404})
             if found:
                 return found
         return None
@@ -127,7 +137,7 @@ class Api:
         raise HostError(f"Box has no folder {self.settings['folder_id']} that {self.account.login} can see.")
 
     def children(self, folder: str) -> Iterator[Item]:
-        return self.by_marker(ItemShape, f"folders/{folder}/items", usemarker="true", **self.fields)
+        return self.by_marker(ItemShape, f"folders/{folder}/items", usemarker="true", fields=self.fields["fields"])
 
     def files_under(self, folder: str) -> Iterator[Item]:
         waiting = [folder]

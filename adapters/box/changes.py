@@ -114,12 +114,20 @@ class Changes:
         if report.kind in ("uploaded", "copied", "moved", "restored"):
             if report.kind in NAMELESS:
                 entry.earlier_report(report)
+            # What is moved in can be reported as uploaded, but it has changed before.
+            if report.kind != "uploaded" or file.sequence_id:
+                self._read_metadata(entry)
             self.ledger.put(entry)
-            named = {"title": entry.name, "filename": entry.name}
+            named = {"title": entry.name, "filename": entry.name, **self.fields.facts(entry.values, entry.values)}
             return event_of(report, "add", version=file.version, location=file.parent, **named)
         if self.api:
             raise NothingNew("It arrived before the file's upload. The event stream has both, in order.")
         return self._compare(report, file, entry)
+
+    def _read_metadata(self, entry: Entry) -> None:
+        if self.api and (self.fields.attributes or self.fields.links):
+            instance = self.api.instance(entry.ref, self.template)
+            entry.values, entry.values_version = self.fields.pick(instance), instance.get("$version", NO_INSTANCE)
 
     def _compare(self, report: Report, file: Item, entry: Entry) -> HostEvent:
         match report.kind:
@@ -169,8 +177,12 @@ class Changes:
 
     def _moved(self, report: Report, file: Item, entry: Entry) -> HostEvent:
         was_archived, folder = self.ledger.is_archive(entry.path), entry.folder
-        self.ledger.place(entry, file)
+        is_late = file.sequence_id is not None and file.sequence_id < entry.placed_at_sequence
+        if not is_late:
+            self.ledger.place(entry, file)
         if self.ledger.is_archive(file.path) != was_archived:
+            if is_late:
+                raise NothingNew("The file has been moved again since.")
             return event_of(report, "restore" if was_archived else "archive")
         if file.parent == folder:
             raise NothingNew("The file is in the folder that it was in.")
@@ -180,16 +192,15 @@ class Changes:
         """The delivery does not say what changed, so we read the metadata as it is now."""
         if self.api is None or not (self.fields.attributes or self.fields.links):
             raise NothingNew("Metadata is read only once the connection is subscribed, and maps some.")
-        instance = self.api.instance(entry.ref, self.template)
-        values, version = self.fields.pick(instance), instance.get("$version", NO_INSTANCE)
-        changed = self.fields.differences(entry.values, values)
+        values, version = entry.values, entry.values_version
+        self._read_metadata(entry)
+        changed = self.fields.differences(values, entry.values)
         # Box counts an instance's changes. After more than one, nothing says who made which.
-        is_only_change = version == entry.values_version + 1 or not instance
-        entry.values, entry.values_version = values, version
+        is_only_change = entry.values_version in (version + 1, NO_INSTANCE)
         if not changed:
             raise NothingNew("No metadata that the connection maps has changed since docplugin last read it.")
         named = report if is_only_change else replace(report, actor=None)
-        return event_of(named, "update", **self.fields.facts(values, changed))
+        return event_of(named, "update", **self.fields.facts(entry.values, changed))
 
     def _task(self, report: Report, assignment: Assignment) -> HostEvent:
         state = assignment.resolution_state if report.kind == "resolved" else "assigned"

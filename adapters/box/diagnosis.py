@@ -81,6 +81,8 @@ def _subscription(api: Api, connection: Connection) -> str:
     if not webhook.is_wanted:
         return "Without a public address and a signature key, changes are found by polling alone."
     if (id := webhook.find()) is None:
+        if not webhook.is_secure:
+            return "The public address is not HTTPS, so changes are found by polling alone."
         raise HostError("Box has no webhook on the folder.")
     if not webhook.is_right(id):
         raise HostError("Box's webhook on the folder has another address, or lacks triggers.")

@@ -14,7 +14,8 @@ from docplugin.port.permissions import Access, Grant, Level, Permissions
 
 ROOT = "0"
 OWNERS = ("owner", "co-owner")
-FIELDS = "item,accessible_by,invite_email,role,status,expires_at"
+FIELDS = "item,accessible_by,invite_email,role,status,expires_at,is_access_only"
+ACCESS_ONLY = "access only"
 
 
 class CollaboratorShape(Answer):
@@ -31,6 +32,7 @@ class CollaborationShape(Reference):
     role = fields.String(required=True)
     status = fields.String(load_default=None)
     expires_at = fields.String(load_default=None)
+    is_access_only = fields.Boolean(load_default=None)
 
 
 class SeatShape(MembershipShape, Reference):
@@ -45,6 +47,8 @@ class BoxPermissions(Permissions):
         self._collaborations: dict[tuple[str, str], dict[str, Any]] = {}
         """Those that were read, by file and holder."""
         self._folders: dict[str, list[dict[str, Any]]] = {}
+        self._seats: dict[str, dict[str, str]] = {}
+        """The memberships that were read, by group and login."""
 
     @cached_property
     def _users(self) -> dict[str, str]:
@@ -71,24 +75,23 @@ class BoxPermissions(Permissions):
         if name in self._groups:
             self.api.change("remove a group", None, "DELETE", f"groups/{self._groups.pop(name)}")
 
-    def _seats(self, name: str) -> dict[str, str]:
+    def members(self, name: str) -> set[str]:
         rows = self.api.by_offset(SeatShape, f"groups/{self._groups[name]}/memberships")
         others = (row for row in rows if row["user"].id != self.api.account.id)
-        return {(row["user"].login or row["user"].id).lower(): row["id"] for row in others}
-
-    def members(self, name: str) -> set[str]:
-        return set(self._seats(name))
+        self._seats[name] = {(row["user"].login or row["user"].id).lower(): row["id"] for row in others}
+        return set(self._seats[name])
 
     def add_member(self, name: str, login: str) -> None:
         body = {"user": {"id": self._users[login]}, "group": {"id": self._groups[name]}}
         self.api.change(f"add {login} to a group", None, "POST", "group_memberships", json=body)
 
     def remove_member(self, name: str, login: str) -> None:
-        if seat := self._seats(name).get(login):
+        if login in self._seats.get(name, ()) or login in self.members(name):
+            seat = self._seats[name].pop(login)
             self.api.change(f"remove {login} from a group", None, "DELETE", f"group_memberships/{seat}")
 
     def _on(self, path: str) -> Iterator[dict[str, Any]]:
-        found = self.api.by_marker(CollaborationShape, f"{path}/collaborations", fields=FIELDS)
+        found = self.api.by_marker(CollaborationShape, f"{path}/collaborations", refusals={403, 404}, fields=FIELDS)
         return (each for each in found if each["status"] != "rejected")
 
     def _on_folder(self, id: str) -> list[dict[str, Any]]:
@@ -100,7 +103,7 @@ class BoxPermissions(Permissions):
         who = found["accessible_by"] or {}
         holder = f"{who['type']}:{who['id']}" if who.get("id") else f"login:{found['invite_email']}"
         name = who.get("login") or who.get("name") or found["invite_email"] or holder
-        rights = with_end(found["role"], found["expires_at"])
+        rights = with_end(found["role"], found["expires_at"]) | ({ACCESS_ONLY} if found["is_access_only"] else set())
         if holder == f"user:{self.api.account.id}":
             return Grant(holder, name, rights, "service account")
         return Grant(
@@ -120,13 +123,17 @@ class BoxPermissions(Permissions):
             grants.append(self._grant(found, is_inherited=is_inherited))
             if not is_inherited:
                 self._collaborations[ref, grants[-1].holder] = found
+        # The owner has no collaboration.
+        if (owner := file.owned_by) and owner.id != self.api.account.id:
+            grants.append(Grant(f"user:{owner.id}", owner.login or owner.id, frozenset({"owner"}), "owner"))
         return Access(list(dict.fromkeys(grants)))
 
     def set_rights(self, ref: str, holder: str, rights: frozenset[str]) -> None:
-        role, end = split_rights(rights)
+        role, end = split_rights(rights - {ACCESS_ONLY})
+        terms = ({"expires_at": end} if end else {}) | ({"is_access_only": True} if ACCESS_ONLY in rights else {})
         if before := self._collaborations.pop((ref, holder), None):
             path = f"collaborations/{before['id']}"
-            if role and not end and not before["expires_at"]:
+            if role and not (terms or before["expires_at"] or before["is_access_only"]):
                 self.api.change("change a collaboration", None, "PUT", path, json={"role": role})
                 self._collaborations[ref, holder] = before
                 return
@@ -134,7 +141,7 @@ class BoxPermissions(Permissions):
         if role and not has_ended(end):
             kind, _, id = holder.partition(":")
             who = {"type": "user", "login": id} if kind == "login" else {"type": kind, "id": id}
-            body = {"item": {"type": "file", "id": ref}, "accessible_by": who, "role": role}
-            options = {"json": body | ({"expires_at": end} if end else {}), "params": {"notify": "false"}}
+            body = {"item": {"type": "file", "id": ref}, "accessible_by": who, "role": role, **terms}
+            options = {"json": body, "params": {"notify": "false"}}
             made = self.api.change("share the file", CollaborationShape(), "POST", "collaborations", **options)
             self._collaborations[ref, holder] = made

@@ -57,6 +57,7 @@ class Item:
     created_by: User | None
     modified_by: User | None
     modified_at: datetime | None
+    owned_by: User | None
     lock: Lock | None
     metadata: dict[str, Any]
     """The instance of the one template that was asked for."""
@@ -145,6 +146,7 @@ class ItemShape(Answer):
     created_by = user()
     modified_by = user()
     modified_at = Moment(load_default=None)
+    owned_by = user()
     lock = fields.Nested(LockShape, load_default=None)
     metadata = fields.Dict(values=fields.Dict(values=fields.Dict(allow_none=True)), load_default=None)
     permissions = fields.Dict(load_default=None)

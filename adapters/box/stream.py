@@ -39,21 +39,27 @@ class Stream:
         return self.api.client.fetch(Chunk(), "GET", "events", params=query)
 
     def unread(self) -> Iterator[Report]:
-        """A short chunk does not mean the end: only an empty one does."""
-        while True:
-            position = self.memory.get(POSITION)
-            chunk = self.chunk(position)
-            once = {entry["id"]: from_stream(entry) for entry in chunk["entries"]}
-            reports = sorted(once.values(), key=lambda report: report.time)
+        is_over = False
+        while not is_over:
+            reports, position, is_over = self._batch(self.memory.get(POSITION))
             for index, report in enumerate(reports):
                 if report.kind == "uploaded" and report.item and report.item.type == "file":
                     yield from self._uploads(report, report.item)
-                elif not any(_hides(later, report) for later in reports[index + 1 :]):
-                    yield report
-            self.memory.set(POSITION, chunk["next_stream_position"])
+                else:
+                    yield from _without_hindsight(report, reports[index + 1 :])
+            self.memory.set(POSITION, position)
             self.memory.save()
-            if not reports or chunk["next_stream_position"] == position:
-                return
+
+    def _batch(self, position: str) -> tuple[list[Report], str, bool]:
+        """Reports in order, the position after them, and whether that is the end, which a short chunk need not be."""
+        once: dict[str, Report] = {}
+        is_over = False
+        while not is_over and len(once) < CHUNK_SIZE:
+            chunk = self.chunk(position)
+            once |= {entry["id"]: from_stream(entry) for entry in chunk["entries"]}
+            is_over = not chunk["entries"] or chunk["next_stream_position"] == position
+            position = chunk["next_stream_position"]
+        return sorted(once.values(), key=lambda report: report.time), position, is_over
 
     def _uploads(self, report: Report, file: Item) -> Iterator[Report]:
         """One report for each version that is new to us, in the name of whoever Box's history says made it."""
@@ -81,8 +87,10 @@ class Stream:
                 )
 
 
-def _hides(later: Report, report: Report) -> bool:
-    """Two renames or moves in a row cannot have had the same result: the earlier shows the later one's."""
-    if not (report.item and later.item and (later.kind, later.item.id) == (report.kind, report.item.id)):
-        return False
-    return report.kind in ("renamed", "moved") and later.item == report.item
+def _without_hindsight(report: Report, later: list[Report]) -> Iterator[Report]:
+    """A report whose item looks just as it does in a later rename or move is showing that one's result."""
+    shown = {each.kind for each in later if each.item == report.item}
+    if report.item and report.kind == "restored" and "moved" in shown:
+        yield replace(report, item=replace(report.item, parent=None))
+    elif not (report.kind in ("renamed", "moved") and report.kind in shown):
+        yield report

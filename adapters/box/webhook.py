@@ -1,6 +1,6 @@
 """Keeps Box's webhook on the governed folder."""
 
-from docplugin.adapters.box.api import Api
+from docplugin.adapters.box.api import Api, Refusal
 from docplugin.adapters.box.reports import TRIGGERS
 from docplugin.adapters.box.shapes import WebhookShape
 from docplugin.port.adapter import Connection
@@ -17,6 +17,10 @@ class Webhook:
         """Without a key, every delivery would be refused."""
         return bool(self.address and (self.settings.get("primary_key") or self.settings.get("secondary_key")))
 
+    @property
+    def is_secure(self) -> bool:
+        return (self.address or "").startswith("https://")
+
     def find(self) -> str | None:
         """Box allows an app one webhook on a folder."""
         hooks = self.api.by_marker(WebhookShape, "webhooks", limit=200)
@@ -27,8 +31,15 @@ class Webhook:
         return bool(hook["address"] == self.address and set(hook["triggers"]) >= set(TRIGGERS))
 
     def ensure(self) -> None:
-        if not self.is_wanted:
-            return
+        """Box calls only HTTPS. Its refusal of another address leaves polling."""
+        try:
+            if self.is_wanted:
+                self._make_or_repair()
+        except Refusal:
+            if self.is_secure:
+                raise
+
+    def _make_or_repair(self) -> None:
         target = {"type": "folder", "id": self.settings["folder_id"]}
         body = {"target": target, "address": self.address, "triggers": list(TRIGGERS)}
         if (id := self.find()) is None:

@@ -146,7 +146,7 @@ class WriteBack:
             # Box uses this parent only if the file's own folder is gone.
             body = {"parent": {"id": self.api.watched_folder().id}}
             what, path = f"take {file.name} out of the trash", f"files/{file.id}"
-            file = self.api.change(what, ItemShape(), "POST", path, json=body, params=self.api.fields)
+            file = self.api.change(what, ItemShape(), "POST", path, json=body)
         entry.trashed = False
         if archived:
             self._archive(file, entry)

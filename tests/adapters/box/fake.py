@@ -20,6 +20,7 @@ class FakeBox(Sharing, Store, FakeHost):
     """False on a free plan."""
     withheld = ()
     """What the app may not do: `users`, `groups`, or a permission on folders."""
+    chunk_size = 5
 
     @property
     def settings(self):
@@ -48,10 +49,7 @@ class FakeBox(Sharing, Store, FakeHost):
         """With `fields`, the short form and those fields alone."""
         if "fields" not in request.args:
             return self.standard(item)
-        full = {
-            **self.standard(item),
-            **({"lock": item.lock} if item.versions and "/trash" not in request.path else {}),
-        }
+        full = {**self.standard(item), **({"lock": item.lock} if item.versions else {})}
         full["permissions"] = {f"can_{name}": name not in self.withheld for name in PERMISSIONS}
         shown = self.mini(item)
         for name in request.args["fields"].split(","):
@@ -111,7 +109,7 @@ class FakeBox(Sharing, Store, FakeHost):
     def get_events(self, request):
         position = request.args["stream_position"]
         start = len(self.stream) if position == "now" else int(position)
-        entries = [{**event, "source": source()} for event, source in self.stream[start : start + 5]]
+        entries = [{**event, "source": source()} for event, source in self.stream[start : start + self.chunk_size]]
         return {"chunk_size": len(entries), "next_stream_position": start + len(entries), "entries": entries}
 
     @route("GET", "/2.0/webhooks")
@@ -243,11 +241,15 @@ class FakeBox(Sharing, Store, FakeHost):
         self.upload(file, SERVICE, content, attributes["name"])
         return {"total_count": 1, "entries": [self.shown(request, file)]}
 
-    @route("GET", "/2.0/files/<id>/metadata/<path:template>")
-    def get_metadata(self, request, id, template):
+    def find_instance(self, id, template):
         if template not in self.find("file", id).metadata:
             raise Refused(404, "instance_not_found")
         return self.items[id].metadata[template]
+
+    @route("GET", "/2.0/files/<id>/metadata/<path:template>")
+    def get_metadata(self, request, id, template):
+        """Box's description gives 201 for this read."""
+        return self.find_instance(id, template), 201
 
     @route("POST", "/2.0/files/<id>/metadata/<path:template>")
     def post_metadata(self, request, id, template):
@@ -258,7 +260,7 @@ class FakeBox(Sharing, Store, FakeHost):
 
     @route("PUT", "/2.0/files/<id>/metadata/<path:template>")
     def put_metadata(self, request, id, template):
-        instance = self.get_metadata(request, id, template)
+        instance = self.find_instance(id, template)
         values = {step["path"][1:].replace("~1", "/").replace("~0", "~"): step.get("value") for step in request.json}
         removes_nothing = any(value is None and name not in instance for name, value in values.items())
         if request.content_type != "application/json-patch+json" or removes_nothing:

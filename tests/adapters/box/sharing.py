@@ -10,10 +10,11 @@ class Sharing:
         super().__init__()
         self.collaborations = {}
 
-    def collaborate(self, item, who, role, expires_at=None):
+    def collaborate(self, item, who, role, expires_at=None, is_access_only=False):
         """`who` is a login, or a group's id."""
         id = self.new_id()
-        self.collaborations[id] = {"item": item, "who": who, "role": role, "expires_at": expires_at}
+        terms = {"role": role, "expires_at": expires_at, "is_access_only": is_access_only}
+        self.collaborations[id] = {"item": item, "who": who, **terms}
         return id
 
     def roles_of(self, login, file):
@@ -24,9 +25,10 @@ class Sharing:
     def collaboration(self, id):
         found = self.collaborations[id]
         who, item = found["who"], found["item"]
-        shown = {"type": "collaboration", "id": id, "role": found["role"], "expires_at": found["expires_at"]}
+        shown = {"type": "collaboration", "id": id}
+        shown |= {name: found[name] for name in ("role", "expires_at", "is_access_only")}
         if who not in self.groups and who not in self.users:
-            return {**shown, "status": "pending", "item": None, "accessible_by": None, "invite_email": who}
+            return {**shown, "status": "pending", "item": None, "invite_email": who}
         holder = (
             {"type": "group", "id": who, "name": self.groups[who]["name"]} if who in self.groups else self.user(who)
         )
@@ -53,7 +55,8 @@ class Sharing:
             raise Refused(400, "bad_request")
         if any(each["item"] is item and each["who"] == who for each in self.collaborations.values()):
             raise Refused(400, "user_already_collaborator")
-        return self.collaboration(self.collaborate(item, who, body["role"], body.get("expires_at"))), 201
+        terms = {name: body[name] for name in ("role", "expires_at", "is_access_only") if name in body}
+        return self.collaboration(self.collaborate(item, who, **terms)), 201
 
     @route("PUT", "/2.0/collaborations/<id>")
     def put_collaboration(self, request, id):

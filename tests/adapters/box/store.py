@@ -77,6 +77,8 @@ class Store:
     """People are named by their logins."""
 
     primary_key, secondary_key = "primary-key-of-the-app", "secondary-key-of-the-app"
+    owner = SERVICE
+    """Of every file and folder."""
 
     def __init__(self):
         super().__init__()
@@ -131,7 +133,7 @@ class Store:
             "modified_at": item.modified,
             "created_by": self.user(item.creator),
             "modified_by": self.user(item.modifier),
-            "owned_by": self.user(SERVICE),
+            "owned_by": self.user(self.owner),
             "item_status": "trashed" if item.in_trash else "active",
         }
 

@@ -103,3 +103,45 @@ def test_a_deleted_webhook_and_missing_scopes_are_diagnosed(box, bench, file):
     assert faults() == ["users and groups"]
     bench.settings["client_secret"] = "mistyped"
     assert faults() == ["credentials"]
+
+
+def test_a_rename_is_not_blamed_on_the_one_before_it_in_another_chunk(box, bench, file):
+    box.chunk_size = 1
+    box.rename(file, ANA, "Fees.txt")
+    box.rename(file, BEN, "Mine.txt")
+    assert [(event.actor, event.title) for event in bench.poll()] == [(BEN, "Mine.txt")]
+
+
+def test_a_move_after_a_restore_is_not_lost_in_the_stream(box, bench, file):
+    box.trash(file, ANA)
+    box.restore(file, ANA)
+    box.move(file, BEN, box.add_folder("Drafts"))
+    assert judged(bench.poll()) == [("delete", ANA), ("restore", ANA), ("move", BEN)]
+
+
+def test_a_late_webhook_does_not_archive_a_file_that_has_left_the_archive(box, bench, file):
+    [archive] = [item for item in box.items.values() if item.name.startswith("Archived")]
+    box.move(file, ANA, archive)
+    box.move(file, BEN, box.top)
+    assert judged(bench.poll() + bench.deliver(box.deliveries())) == []
+    box.move(file, BEN, archive)
+    assert judged(bench.poll()) == [("archive", BEN)]
+
+
+def test_a_file_that_is_moved_in_brings_its_metadata(box, bench, file):
+    other = box.add(ANA, "Other.txt", folder=box.root)
+    box.describe(other, ANA, {"process": "payroll"})
+    box.move(other, BEN, box.top)
+    [added] = bench.deliver(box.deliveries())
+    assert (added.action, added.links) == ("add", {"process": ["process:payroll"]})
+    box.describe(other, BEN, {"cost_centre": "7"})
+    assert judged(bench.deliver(box.deliveries())) == [("update", BEN)]
+
+
+def test_an_address_without_https_leaves_polling(box, bench):
+    bench.webhook_url = "http://docplugin.example/webhooks/files"
+    bench.subscribe()
+    box.add(BEN)
+    assert (box.webhooks, judged(bench.poll())) == ({}, [("add", BEN)])
+    subscription = bench.call(lambda adapter: list(adapter.diagnose()))[-1]
+    assert subscription.ok and "polling alone" in subscription.detail

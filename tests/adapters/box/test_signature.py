@@ -11,7 +11,7 @@ from docplugin.port.failures import Forged
 from docplugin.testing.contract import Bench
 from tests.adapters.box.store import signed
 
-SAMPLE = Path(__file__).parents[4] / "shared/samples/box-signed-request.json"
+SAMPLES = Path(__file__).parents[4] / "shared/samples"
 BODY = b'{"id": "e1", "trigger": "FILE.UPLOADED", "source": {"type": "file", "id": "5", "name": "%s"}}'
 
 
@@ -20,11 +20,21 @@ def verify(request, **keys):
     return event
 
 
+def published(name):
+    if not (SAMPLES / name).exists():
+        pytest.skip("no shared samples")
+    return (SAMPLES / name).read_bytes()
+
+
+def test_the_delivery_that_box_publishes_is_read():
+    event = verify(signed(published("box-file-uploaded.json"), "one"))
+    assert (event.action, event.actor, event.ref) == ("add", "johnq@dev.name", "73835521473")
+    assert (event.version, event.time) == ("78096737033", datetime(2016, 7, 11, 17, 10, 32, tzinfo=UTC))
+
+
 @pytest.mark.parametrize("keys", [{"primary_key": "SamplePrimaryKey"}, {"secondary_key": "SampleSecondaryKey"}])
 def test_the_signature_that_box_publishes_verifies(monkeypatch, keys):
-    if not SAMPLE.exists():
-        pytest.skip("no shared samples")
-    sample = json.loads(SAMPLE.read_text())
+    sample = json.loads(published("box-signed-request.json"))
     monkeypatch.setattr(signature, "now", lambda: datetime(2020, 1, 1, 7, tzinfo=UTC))
     request = Request(headers=sample["headers"], body=sample["body"].encode())
     assert verify(request, **keys).title == "Test.txt"

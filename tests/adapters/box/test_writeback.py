@@ -61,7 +61,14 @@ def test_an_undo_leaves_a_field_that_has_changed_again(box, bench, file):
 
 def test_a_revoked_token_is_replaced_and_a_rate_limit_is_waited_out(box, bench, file):
     box.tokens.clear()
-    box.fail("DELETE .*", 429, headers={"Retry-After": "12"})
+    box.fail("DELETE .*", 429, "too_many_requests", headers={"Retry-After": "12"})
     with pytest.raises(RetryLater) as caught:
         bench.apply(port.Trash(ref=file.id, key="k"))
     assert caught.value.seconds == 12
+
+
+@pytest.mark.parametrize("code", ["operation_blocked_temporary", "name_temporarily_reserved"])
+def test_a_passing_conflict_is_waited_out(box, bench, file, code):
+    box.fail("POST .*/content", 409, code)
+    with pytest.raises(RetryLater):
+        bench.apply(port.Upload(key="k", title="Fees", filename="a.txt", content=b"x"))
