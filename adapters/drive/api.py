@@ -19,7 +19,13 @@ from docplugin.port.failures import HostError, RetryLater, Unsafe
 
 HOST = "Google Drive"
 SCOPE = "https://www.googleapis.com/auth/drive"
-RATE_LIMITS = ("rateLimitExceeded", "userRateLimitExceeded", "sharingRateLimitExceeded")
+RATE_LIMITS = (
+    "rateLimitExceeded",
+    "userRateLimitExceeded",
+    "sharingRateLimitExceeded",
+    "dailyLimitExceeded",
+    "quotaExceeded",
+)
 PAGE_SIZE = 1000
 ONE_FILE = {"supportsAllDrives": "true", "fields": shapes.FILE}
 IN_ALL_DRIVES = {"supportsAllDrives": "true", "includeItemsFromAllDrives": "true"}
@@ -44,11 +50,16 @@ class GoogleClient(BearerClient):
                 raise HostError(f"{self.host} answered 403 to {method} {path.partition('?')[0]} ({reason}).")
         return response
 
-    def each(self, page_shape: shapes.Page, path: str, query: Mapping[str, Any]) -> Iterator[Any]:
+    def each(
+        self, page_shape: shapes.Page, path: str, query: Mapping[str, Any], refusals: Collection[int] = ()
+    ) -> Iterator[Any]:
         """A page can be short, or empty, before the last one."""
         query = dict(query)
         while True:
-            page = self.fetch(page_shape, "GET", path, params=query)
+            response = self.call("GET", path, params=query, allow=refusals)
+            if not response.ok:
+                raise Unsafe(f"{self.host} refused to list {path} ({reason_for(response)}).")
+            page = read(self.host, page_shape, response)
             if page.get("is_incomplete"):
                 raise HostError(f"{self.host} left files out of a list.")
             yield from page["entries"]
@@ -139,7 +150,10 @@ class Api:
                     waiting.append(child)
 
     def revisions(self, file: File) -> list[Revision]:
-        """Oldest first. Empty for a kind of file that has none, and where we may not see them."""
+        """Oldest first, as Drive lists them: their dates are the uploaders' to choose.
+
+        Empty for a kind of file that has none, and where we may not see them.
+        """
         if file.is_googles and file.mime_type not in shapes.EDITORS:
             return []
         path = f"drive/v3/files/{file.id}/revisions"
@@ -148,7 +162,7 @@ class Api:
         found = list(page["entries"]) if page else []
         if page and page["next"]:
             found += self.client.each(shapes.RevisionPage(), path, {**query, "pageToken": page["next"]})
-        return sorted(found, key=lambda revision: revision.modified)
+        return found
 
     def head(self, file: File) -> str:
         """The name of the file's newest version."""

@@ -5,7 +5,7 @@ last modifier, who may have come later, so the actor stays unknown.
 """
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from docplugin.adapters.drive.api import Api
@@ -33,6 +33,7 @@ class Changes:
             file, time = change["file"], change["time"]
             if file is None:
                 yield from self._removed(change["ref"], time)
+                yield from self._removed_with(self.tree.forget(change["ref"] or ""), time)
             elif file.mime_type != FOLDER:
                 yield from self._compare(file, time)
             elif self.tree.has_shifted(file):
@@ -61,6 +62,12 @@ class Changes:
             time=time,
             comment="The file was deleted for good, or docplugin has lost access to it.",
         )
+
+    def _removed_with(self, folders: set[str], time: datetime) -> Found:
+        for snapshot in list(self.snapshots) if folders else ():
+            if snapshot.seen["parent"] in folders and not snapshot.seen["trashed"]:
+                file = self.api.file(snapshot.ref)
+                yield from self._compare(file, time) if file else self._removed(snapshot.ref, time)
 
     def _compare(self, file: File, time: datetime) -> Found:
         snapshot = self.snapshots.get(file.id)
@@ -92,19 +99,21 @@ class Changes:
         revisions = self.api.revisions(file) if file.created >= self.log.since else []
         first = revisions[0] if revisions else None
         snapshot.revision = first.id if first else self.api.head(file)
+        added = min(file.created, time) if first else time
+        snapshot.checked_in_at = added.isoformat()
         yield from self._event(
             file,
             "add",
             "add",
             first.author if first else None,
-            time=file.created if first else time,
+            time=added,
             version=snapshot.revision,
             title=file.name,
             filename=file.filename,
             location=file.parent,
             **self.tree.fields.facts(snapshot.properties, snapshot.properties),
         )
-        yield from self._check_ins(file, snapshot, revisions[1:])
+        yield from self._check_ins(file, snapshot, revisions[1:], time)
         snapshot.modified = file.modified.isoformat()
         self.snapshots.put(snapshot)
 
@@ -119,18 +128,26 @@ class Changes:
         else:
             newer = [revision for revision in revisions if since is None or revision.modified > since]
         snapshot.modified = file.modified.isoformat()
-        yield from self._check_ins(file, snapshot, newer)
+        yield from self._check_ins(file, snapshot, newer, time)
         if file.head and not newer and snapshot.revision not in ids:
             # The newest revision was deleted, or the history is hidden. Its own name keeps an old approval off it.
             snapshot.revision, version = file.head, f"{file.head}.{file.version}"
             yield from self._event(file, version, "check_in", None, time=time, version=version, filename=file.filename)
 
-    def _check_ins(self, file: File, snapshot: Snapshot, revisions: list[Revision]) -> Found:
+    def _check_ins(self, file: File, snapshot: Snapshot, revisions: list[Revision], time: datetime) -> Found:
         for revision in revisions:
-            snapshot.revision = revision.id
+            made = self._time_of(revision, snapshot, time)
+            snapshot.revision, snapshot.checked_in_at = revision.id, made.isoformat()
             if not revision.is_ours:
-                details = {"time": revision.modified, "version": revision.id, "filename": file.filename}
+                details = {"time": made, "version": revision.id, "filename": file.filename}
                 yield from self._event(file, f"revision.{revision.id}", "check_in", revision.author, **details)
+
+    def _time_of(self, revision: Revision, snapshot: Snapshot, logged: datetime) -> datetime:
+        """An uploader can date a revision. Believed, an early date would pass it off as an overtaken version."""
+        earliest = self.log.since
+        if snapshot.checked_in_at:
+            earliest = max(earliest, datetime.fromisoformat(snapshot.checked_in_at))
+        return revision.modified if earliest <= revision.modified <= datetime.now(UTC) else max(logged, earliest)
 
     def _edits(self, file: File, changed: set[str], time: datetime) -> Found:
         names = [name.removeprefix("property:") for name in changed if name.startswith("property:")]

@@ -12,7 +12,7 @@ from docplugin.adapters.drive.log import ChangeLog
 from docplugin.adapters.drive.shapes import ChannelShape
 from docplugin.errors import BadInput
 from docplugin.port.adapter import Connection, Request
-from docplugin.port.failures import Forged
+from docplugin.port.failures import Forged, Unsafe
 
 CHANNEL = "channel:"
 HOUR = 3600
@@ -45,6 +45,10 @@ class Channels:
         terms = (self.connection.webhook_url, self.connection.secrets[0], self.log.drive)
         return hashlib.sha256(repr(terms).encode()).hexdigest()
 
+    @property
+    def is_secure(self) -> bool:
+        return (self.connection.webhook_url or "").startswith("https://")
+
     def current(self) -> dict[str, Any] | None:
         channels = (channel for _, channel in self.memory.items(CHANNEL))
         fitting = [each for each in channels if each["terms"] == self._terms and each["expires"] > time.time()]
@@ -54,7 +58,12 @@ class Channels:
         """The new channel is opened before the old ones are stopped, so there is no gap."""
         channel = self.current()
         if self.connection.webhook_url and (channel is None or _is_ending(channel)):
-            channel = self._open()
+            try:
+                channel = self._open()
+            except Unsafe:
+                # Drive calls only HTTPS. Its refusal of another address leaves polling.
+                if self.is_secure:
+                    raise
         for key, old in list(self.memory.items(CHANNEL)):
             if old != channel:
                 if old["expires"] > time.time():

@@ -73,7 +73,10 @@ def _subscription(api: Api, connection: Connection) -> str:
         raise HostError("The folder is now in another drive, which has a change log of its own.")
     if connection.webhook_url is None:
         return "docplugin has no public address, so changes are found by polling alone."
-    if (channel := Channels(api, connection).current()) is None:
+    channels = Channels(api, connection)
+    if (channel := channels.current()) is None:
+        if not channels.is_secure:
+            return "The public address is not HTTPS, so changes are found by polling alone."
         raise HostError("No channel is open for the present address and secret.")
     until = datetime.fromtimestamp(channel["expires"], UTC)
     return f"Drive is set up to call {connection.webhook_url} until {until:%Y-%m-%d %H:%M} UTC."

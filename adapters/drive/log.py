@@ -1,7 +1,7 @@
 """Drive's change log, and our place in it."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from docplugin.adapters.drive import shapes
@@ -10,6 +10,8 @@ from docplugin.port.adapter import Memory
 from docplugin.port.failures import HostError
 
 CURSOR = "cursor"
+# How long a change may take to appear in the log.
+LAG = timedelta(minutes=10)
 
 
 class ChangeLog:
@@ -25,6 +27,7 @@ class ChangeLog:
 
     @property
     def since(self) -> datetime:
+        """What is still unread happened after this."""
         return datetime.fromisoformat(self.memory.get(CURSOR)["since"])
 
     @property
@@ -47,13 +50,15 @@ class ChangeLog:
     def unread(self) -> Iterator[dict[str, Any]]:
         """The cursor is saved after each page, together with the events that were found in it."""
         fields = f"nextPageToken,newStartPageToken,changes(fileId,time,file({shapes.FILE}))"
+        read_up_to = max(self.since, datetime.now(UTC) - LAG)
         while True:
             query = {**self.place, "pageSize": PAGE_SIZE, "fields": fields}
             page = self.api.client.fetch(shapes.ChangePage(), "GET", "drive/v3/changes", params=query)
             if not (token := page["next"] or page["new_start"]):
                 raise HostError(f"{HOST} did not say where its change log goes on.")
             yield from page["entries"]
-            self.memory.set(CURSOR, {**self.memory.get(CURSOR), "token": token})
+            since = self.since if page["next"] else read_up_to
+            self.memory.set(CURSOR, {**self.memory.get(CURSOR), "token": token, "since": since.isoformat()})
             self.memory.save()
             if not page["next"]:
                 return

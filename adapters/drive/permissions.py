@@ -13,10 +13,11 @@ from docplugin.adapters.drive.api import HOST, Api, GoogleClient, reason_for, si
 from docplugin.adapters.drive.directory import OURS, ROOT, AccountPage, GroupShape, MemberPage
 from docplugin.adapters.drive.shapes import Page
 from docplugin.adapters.expiry import has_ended, split_rights, with_end
-from docplugin.port.failures import HostError
+from docplugin.port.failures import HostError, Unsafe
 from docplugin.port.permissions import Access, Grant, Level, Permissions
 
 SCOPES = " ".join(f"https://www.googleapis.com/auth/admin.directory.{what}" for what in ("user.readonly", "group"))
+ROLES = ("reader", "commenter", "writer", "fileOrganizer")
 OWNERS = ("owner", "organizer")
 FIELDS = "id,type,role,emailAddress,domain,allowFileDiscovery,expirationTime,deleted,permissionDetails(role,inherited)"
 ANY_DRIVE = {"supportsAllDrives": "true"}
@@ -73,10 +74,11 @@ class DrivePermissions(Permissions):
         return f"{ROOT}/groups/{quote(self._address(name), safe='')}"
 
     def _change(self, what: str, method: str, path: str, *, is_done: int, **options: Any) -> None:
-        """A group is slow to appear everywhere, so no refusal here is taken as final."""
-        response = self.directory.call(method, path, allow={400, 403, is_done}, allow_redirects=False, **options)
+        """A group is slow to appear everywhere, so only a refusal of the request itself is taken as final."""
+        response = self.directory.call(method, path, allow={400, 403, 412, is_done}, allow_redirects=False, **options)
         if not response.ok and response.status_code != is_done:
-            raise HostError(f"Google Workspace refused to {what} ({reason_for(response)}).")
+            failure = HostError if response.status_code == 403 else Unsafe
+            raise failure(f"Google Workspace refused to {what} ({reason_for(response)}).")
 
     @cached_property
     def _users(self) -> set[str]:
@@ -115,7 +117,7 @@ class DrivePermissions(Permissions):
         if file is None or file.trashed:
             return None
         query = {**ANY_DRIVE, "pageSize": 100, "fields": f"nextPageToken,permissions({FIELDS})"}
-        listed = self.api.client.each(PermissionPage(), f"drive/v3/files/{ref}/permissions", query)
+        listed = self.api.client.each(PermissionPage(), f"drive/v3/files/{ref}/permissions", query, refusals={403, 404})
         return Access([grant for found in listed if not found["deleted"] for grant in self._grants(ref, found)])
 
     def _grants(self, ref: str, found: dict[str, Any]) -> Iterator[Grant]:
@@ -126,7 +128,8 @@ class DrivePermissions(Permissions):
             yield Grant(holder, name, frozenset([found["role"]]), "service account" if is_ours else "owner")
             return
         sources = found["sources"] or [{"role": None, "inherited": False}]
-        roles = {source["inherited"]: source["role"] or found["role"] for source in sources}
+        ranked = sorted(sources, key=lambda source: ROLES.index(source["role"]) if source["role"] in ROLES else -1)
+        roles = {source["inherited"]: source["role"] or found["role"] for source in ranked}
         if True in roles:
             yield Grant(holder, name, frozenset([roles[True]]), "inherited")
         if False in roles:

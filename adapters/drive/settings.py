@@ -1,5 +1,6 @@
 """The keys of `docplugin connect drive`."""
 
+from json import JSONDecodeError
 from typing import Any, get_args
 
 from marshmallow import Schema, ValidationError, fields, validate
@@ -19,8 +20,11 @@ class KeyFile(fields.String):
     def _deserialize(self, value: Any, *arguments: Any, **options: Any) -> Any:
         try:
             key = parse_json(super()._deserialize(value, *arguments, **options).lstrip("\ufeff"), "The key")
-        except BadInput:
-            key = None
+        except BadInput as error:
+            place = f" at line {error.__cause__.lineno}" if isinstance(error.__cause__, JSONDecodeError) else ""
+            raise ValidationError(
+                f"Not valid JSON{place}. Give the service account's key as it was downloaded: --set-file key=FILE."
+            ) from None
         names = ("client_email", "private_key")
         if not (isinstance(key, dict) and all(isinstance(key.get(name), str) and key[name] for name in names)):
             raise ValidationError(

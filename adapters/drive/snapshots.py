@@ -18,6 +18,8 @@ class Snapshot:
     """What a write of ours is setting, by aspect. It is saved first, so that a lost answer leaves no echo."""
     revision: str | None = None
     modified: str | None = None
+    checked_in_at: str | None = None
+    """The time that we gave its last revision."""
     home: str | None = None
     """Its last folder outside the archive."""
     extension: str = ""

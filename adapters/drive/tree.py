@@ -65,6 +65,18 @@ class Tree:
         self.memory.set(key, place)
         return True
 
+    def forget(self, folder: str) -> set[str]:
+        """Return the folder and those below it, which count as new if they come back. Empty if it is unknown."""
+        if self.memory.get(f"folder:{folder}") is None:
+            return set()
+        parents = {key.removeprefix("folder:"): parent for key, (parent, _) in self.memory.items("folder:")}
+        gone = {folder}
+        while below := {each for each, parent in parents.items() if parent in gone} - gone:
+            gone |= below
+        for each in gone:
+            self.memory.delete(f"folder:{each}")
+        return gone
+
     def archive_folder(self) -> File:
         """The configured folder, or else our own, which is made again if it is gone."""
         folder = self.api.file(self.archive) if self.archive else None

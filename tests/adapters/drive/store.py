@@ -145,10 +145,12 @@ class Store:
         self.upload(file, actor, content)
         return file
 
-    def upload(self, file, actor, content, mime_type=None):
+    def upload(self, file, actor, content, mime_type=None, dated=None):
+        """A client may date what it uploads, as sync tools do."""
         self._require_unlocked(file)
         file.mime_type = mime_type or file.mime_type
         self._modify(file, actor)
+        file.modified = dated or file.modified
         file.revisions.append(Revision(self.new_id(), content, file.mime_type, actor, file.modified))
         return file.revisions[-1].id
 

@@ -1,4 +1,6 @@
+import json
 import sys
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -64,6 +66,55 @@ def test_a_failure_between_pages_loses_nothing(drive, bench, file):
     assert [event.ref for event in bench.events] == added
 
 
+@pytest.mark.parametrize("reason", ["dailyLimitExceeded", "quotaExceeded"])
+def test_a_spent_quota_is_not_taken_for_a_hidden_history(drive, bench, file, reason):
+    drive.upload(file, BEN, b"second")
+    drive.fail("GET .*/revisions", 403, reason)
+    with pytest.raises(RetryLater):
+        bench.poll()
+    assert judged(bench.poll()) == [("check_in", BEN)]
+
+
+@pytest.mark.parametrize("year", [2001, 2099])
+def test_a_revision_is_judged_in_its_turn_whatever_date_its_author_gave_it(drive, bench, file, year):
+    versions = [drive.upload(file, BEN, b"2", dated=f"{year}-01-01T00:00:00.000Z"), drive.upload(file, ANA, b"3")]
+    events = bench.poll()
+    versions.append(drive.upload(file, BEN, b"4", dated=f"{year}-01-02T00:00:00.000Z"))
+    events += bench.poll()
+    assert [event.version for event in events] == versions
+    times = [datetime.fromisoformat(time) for time in (file.created, drive.stamp())]
+    times[1:1] = [event.time for event in events]
+    assert times == sorted(times)
+
+
+def test_a_file_that_was_elsewhere_at_the_last_look_is_not_blamed_on_its_author(drive, bench, file):
+    def ago(hours):
+        return (datetime.now(UTC) - timedelta(hours=hours)).isoformat()
+
+    bench.notes["cursor"] = json.dumps({**json.loads(bench.notes["cursor"]), "since": ago(24)})
+    draft = drive.add(BEN, folder=drive.my_drive)
+    drive.upload(draft, BEN, b"second")
+    draft.created = ago(1)
+    assert bench.poll() == []
+    drive.move(draft, drive.top)
+    assert judged(bench.poll()) == [("add", None)]
+
+
+def test_a_folder_that_goes_out_of_sight_takes_its_files_along_and_brings_them_back(drive, bench):
+    folder = drive.add_folder("Old")
+    inner = drive.add_folder("Inner", folder)
+    file, saved = drive.add(ANA, folder=inner), drive.add(ANA, folder=inner)
+    bench.subscribe()
+    bench.poll()
+    hidden = {each.id: drive.files.pop(each.id) for each in (folder, inner, file)}
+    drive.touch(folder)
+    drive.move(saved, drive.top)
+    assert [(event.action, event.ref) for event in bench.poll()] == [("delete", file.id), ("move", saved.id)]
+    drive.files |= hidden
+    drive.touch(folder)
+    assert [(event.action, event.ref) for event in bench.poll()] == [("restore", file.id)]
+
+
 def test_groups_include_the_members_of_groups_in_them(drive, bench):
     drive.users, drive.groups = {ANA: False, BEN: True}, {"Staff": [ANA, "Legal"], "Legal": [BEN]}
     bench.settings["directory_admin"] = ADMIN
@@ -76,7 +127,9 @@ def test_groups_include_the_members_of_groups_in_them(drive, bench):
 
 
 @pytest.mark.parametrize(
-    ("key", "cause"), [("key.json", "--set-file"), (key_file(private_key="cut off"), "damaged")], ids=["path", "cut"]
+    ("key", "cause"),
+    [("key.json", "--set-file"), (key_file(private_key="cut off"), "damaged"), ('{\n"a": 1,\n,}', "JSON.*line 3")],
+    ids=["path", "cut", "edited"],
 )
 def test_a_bad_key_is_explained(bench, key, cause):
     bench.settings["key"] = key

@@ -1,3 +1,7 @@
+import pytest
+
+from docplugin.port.adapter import Request
+from docplugin.port.failures import Forged
 from docplugin.testing.contract import Driver
 
 BEN = Driver.users[1]
@@ -45,3 +49,20 @@ def test_two_notifications_of_a_creation_and_one_of_an_opening_give_one_event(dr
     deliveries = drive.deliveries()
     assert len(deliveries) == 3
     assert [event.action for event in bench.deliver(deliveries)] == ["add"]
+
+
+@pytest.mark.parametrize("token", ["", "tökén", "\udc80"])
+def test_an_odd_token_is_refused_without_a_crash(bench, token):
+    with pytest.raises(Forged):
+        bench.verify(Request(headers={"x-goog-channel-token": token}))
+
+
+def test_an_address_without_https_leaves_polling(drive, bench):
+    bench.webhook_url = "http://docplugin.example/webhooks/qms"
+    bench.subscribe()
+    renew(bench)
+    drive.add(BEN)
+    assert [event.action for event in bench.poll()] == ["add"]
+    assert not any(key.startswith("channel:") for key in bench.notes)
+    subscription = bench.call(lambda adapter: list(adapter.diagnose()))[-1]
+    assert subscription.ok and "polling alone" in subscription.detail

@@ -2,6 +2,7 @@ import pytest
 
 from docplugin.adapters.drive import DriveAdapter
 from docplugin.errors import BadInput
+from docplugin.port.failures import Unsafe
 from docplugin.testing.contract.permissions import PermissionsContract, PermissionsDriver
 from tests.adapters.drive.fake import ADMIN
 from tests.adapters.drive.store import SERVICE
@@ -55,3 +56,19 @@ class TestPermissions(PermissionsContract):
         del bench.settings["directory_admin"]
         with pytest.raises(BadInput, match="--set directory_admin="):
             host.logins()
+
+    def test_the_most_that_someone_inherits_is_shown(self, host, drive, driver, ref):
+        for folder, role in ((drive.top, "writer"), (drive.shared_drive, "reader")):
+            drive.permit(folder, type="user", emailAddress=driver.users[1], role=role)
+        assert [grant.rights for grant in host.access(ref).grants] == [{"writer"}]
+
+    def test_permissions_that_drive_will_not_list_are_a_refusal(self, host, drive, ref):
+        drive.fail("GET .*/permissions", 403, "insufficientFilePermissions")
+        with pytest.raises(Unsafe, match="insufficientFilePermissions"):
+            host.access(ref)
+
+    def test_a_member_whom_google_will_not_take_is_a_refusal(self, host, drive, driver, name):
+        host.make_group(name)
+        drive.fail("POST .*/members", 412, "conditionNotMet")
+        with pytest.raises(Unsafe, match="conditionNotMet"):
+            host.add_member(name, driver.users[0])

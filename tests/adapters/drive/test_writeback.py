@@ -62,3 +62,11 @@ def test_our_lock_is_lifted_for_our_writes_and_anothers_is_respected(drive, benc
     drive.set_lock(file, "Signed")
     with pytest.raises(Unsafe, match="locked"):
         bench.apply(port.SetFields(ref=file.id, key="d", title="Rates"))
+
+
+def test_an_undo_leaves_a_field_that_has_changed_again(drive, bench, file):
+    drive.describe(file, BEN, {"cost_centre": "9", "process": "hiring"})
+    refused = {"title": "Mine.txt", "attributes": {"cost_centre": "8"}, "links": {"process": ["process:hiring"]}}
+    before = {"title": "Old.txt", "attributes": {"cost_centre": "7"}, "links": {"process": []}}
+    bench.apply(port.SetFields(ref=file.id, key="k", refused=refused, **before))
+    assert (file.name, file.properties) == ("Rates.txt", {"cost_centre": "9"})
