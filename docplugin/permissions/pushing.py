@@ -1,7 +1,7 @@
-"""Makes a host agree with the ledger, or gives it back what it had."""
+"""Makes a host agree with the ledger."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import Any
 
@@ -10,12 +10,12 @@ from sqlalchemy import Connection, Row, Table
 from docplugin.jobs.running import describe
 from docplugin.permissions import differences, ledger
 from docplugin.permissions.differences import OutOfReach, access_of
-from docplugin.permissions.ledger import OFF, ON, PUTTING_BACK, documents, groups, syncs
+from docplugin.permissions.ledger import OFF, ON, PUTTING_BACK, documents, groups
+from docplugin.permissions.putting_back import put_back
 from docplugin.permissions.rounds import Round, round_with
 from docplugin.pipeline.catalog import Payload, job
 from docplugin.pipeline.instance import Instance
 from docplugin.port.failures import HostError, RetryLater, Unsafe
-from docplugin.port.permissions import Access, Grant
 from docplugin.storage.queues import enqueue, outbox
 from docplugin.storage.schema import now
 
@@ -36,7 +36,7 @@ def push_permissions(instance: Instance, payload: Payload) -> None:
         if round.state == ON:
             _push(round)
         elif round.state == PUTTING_BACK:
-            _put_back(round)
+            put_back(round)
 
 
 def _push(round: Round) -> None:
@@ -46,7 +46,10 @@ def _push(round: Round) -> None:
         has_leavers = groups.c.thinned.is_distinct_from(groups.c.revision)
         for group in round.each(groups, groups.c.due_at <= began, has_leavers):
             with _excused(round, groups, group):
-                _set_members(round, group, joining=False)
+                # A refusal comes up again below, once the newcomers have had their turn.
+                with suppress(Unsafe):
+                    _set_members(round, group, joining=False)
+                round.update(groups, group, thinned=group.revision)
     for document in round.each(documents, documents.c.due_at <= began):
         if round.state != ON:
             return
@@ -89,18 +92,14 @@ def _set_members(round: Round, group: Row[Any], *, joining: bool) -> None:
     is_new = group.holder is None
     is_held_back = joining and not is_new and bool(change.add) and _is_outstaying(round, group)
     joining = is_new or (joining and not is_held_back)
-    done = []
-    try:
+    with round.steps(None, f"The host's group for {group.label} was changed.") as steps:
         for login in change.remove:
-            host.remove_member(group.name, login)
-            done.append(f"{login} left")
+            with steps.one(login, f"{login} left"):
+                host.remove_member(group.name, login)
         for login in change.add if joining else ():
-            host.add_member(group.name, login)
-            done.append(f"{login} joined")
-    finally:
-        if done:
-            round.record(None, f"The host's group for {group.label} was changed.", done)
-    round.update(groups, group, strangers=change.strangers or None, thinned=group.revision)
+            with steps.one(login, f"{login} joined"):
+                host.add_member(group.name, login)
+    round.update(groups, group, strangers=change.strangers or None)
     if joining or not change.add:
         _settle(round, groups, group)
     elif is_held_back:
@@ -129,7 +128,7 @@ def _set_grants(round: Round, document: Row[Any]) -> None:
         if unmade:
             raise unmade  # Before we take anything away, we must be able to let the right people in.
         round.update(documents, document, original=differences.as_original(access))
-    _change(round, document, access, round.wanted_on(document), "The host's permissions were brought in line.")
+    round.change_grants(document, access, round.wanted_on(document), "The host's permissions were brought in line.")
     if unmade:
         raise unmade
     round.update(documents, document, applied=document.wanted)
@@ -144,52 +143,3 @@ def _make_groups(round: Round, document: Row[Any]) -> HostError | None:
                 _set_members(round, group, joining=True)
     unmade = next((group for group in map(round.group, document.wanted) if group.holder is None), None)
     return HostError(f"Its group for {unmade.label} could not be made. {unmade.error}") if unmade else None
-
-
-def _change(round: Round, document: Row[Any], access: Access, wanted: list[Grant], summary: str) -> None:
-    """A grant that the host refuses does not hold up the others."""
-    done, refusal = [], None
-    try:
-        for change in differences.changes(access, wanted):
-            try:
-                round.host.set_rights(document.ref, change.holder, change.after)
-                done.append(differences.in_words(round.host, change))
-            except Unsafe as error:
-                refusal = Unsafe(f"{change.name}: {error}")
-    finally:
-        if done:
-            round.record(document.key, summary, done)
-    if refusal:
-        raise refusal
-
-
-def _put_back(round: Round) -> None:
-    """A document that the host will not take back keeps its row, so that putting back can be asked for again."""
-    database, summary = round.instance.database, "The host's permissions were put back."
-    for document in round.each(documents, documents.c.due_at.is_not(None)):
-        try:
-            _give_back(round, document, summary)
-        except Unsafe as error:
-            round.update(documents, document, due_at=None, error=describe(error), drift=None)
-            round.record(document.key, "The host's permissions could not be put back.", [describe(error)])
-            continue
-        with database.write() as connection:
-            connection.execute(documents.delete().where(ledger.same(documents, document)))
-    for group in round.each(groups):
-        round.host.drop_group(group.name)
-        with database.write() as connection:
-            connection.execute(groups.delete().where(ledger.same(groups, group)))
-    with database.write() as connection:
-        connection.execute(syncs.update().filter_by(connection=round.name).values(state=OFF, loopholes=None))
-        round.record(None, f"The groups that docplugin made in {round.name} were removed.", [])
-
-
-def _give_back(round: Round, document: Row[Any], summary: str) -> None:
-    if document.original is None:
-        return
-    access = access_of(round.host, document.ref)
-    if not document.original["inherits"]:
-        _change(round, document, access, differences.grants_in(document.original), summary)
-    elif not access.inherits:
-        round.host.inherit(document.ref)
-        round.record(document.key, summary, ["It has the permissions of its folder again."])

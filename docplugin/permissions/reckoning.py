@@ -19,7 +19,7 @@ from docplugin.pipeline import origin
 from docplugin.pipeline.catalog import Payload, job
 from docplugin.pipeline.instance import Instance
 from docplugin.pipeline.view import View
-from docplugin.port.permissions import GROUP_PREFIX
+from docplugin.port.permissions import GROUP_PREFIX, Level
 from docplugin.storage.database import lock
 from docplugin.storage.queues import enqueue, outbox
 
@@ -56,6 +56,11 @@ def reckon_permissions(instance: Instance, payload: Payload) -> None:
 
 def _without_newcomers(group: Row[Any], roll: dict[str, str | None]) -> dict[str, str | None]:
     return {user: email for user, email in roll.items() if user in group.wanted}
+
+
+def _is_behind(document: Row[Any], wanted: dict[str, Level]) -> bool:
+    """Nothing is due for a document that was deleted when the sync began again, whatever the host has."""
+    return bool(document.wanted != wanted or (document.due_at is None and document.applied != wanted))
 
 
 def _depending_on(view: View, name: str, id: str) -> Select[Any]:
@@ -105,7 +110,7 @@ class Reckoning:
             for id, ref in batch:
                 levels = self.rules.levels(view.store.get(id))
                 wanted, row = {key_of(each): level for each, level in levels.items()}, known.get(id)
-                if self.afresh or row is None or row.wanted != wanted or (row.error and id == retrying):
+                if self.afresh or row is None or _is_behind(row, wanted) or (row.error and id == retrying):
                     audiences |= {key_of(each): each for each in levels}
                     changed.append((id, row, {"ref": ref, **self._due(documents if row else None, wanted)}))
             if changed:

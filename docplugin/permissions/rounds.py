@@ -11,16 +11,17 @@ from docplugin.facts.resources import Resource
 from docplugin.hosts import connections
 from docplugin.hosts.calling import alone_with
 from docplugin.permissions import ledger
-from docplugin.permissions.differences import grant_for
+from docplugin.permissions.differences import changes, grant_for, in_words
 from docplugin.pipeline import inputs, origin
 from docplugin.pipeline.instance import Instance
 from docplugin.pipeline.operations import action, anything
 from docplugin.pipeline.perform import Work, perform
-from docplugin.port.failures import RetryLater
-from docplugin.port.permissions import Grant, Permissions
+from docplugin.port.failures import RetryLater, Unsafe
+from docplugin.port.permissions import Access, Grant, Permissions
 
 PAUSE = 1.0
 BATCH = 100
+REFUSALS_SHOWN = 3
 
 
 @action(
@@ -37,6 +38,22 @@ BATCH = 100
 def record_permissions(work: Work, document: Resource | None, connection: str, summary: str, changes: Any) -> None:
     """Note what was changed or found in a host's permissions."""
     work.reason = work.details.pop("summary")
+
+
+class Steps:
+    """Changes of which one that the host refuses does not hold up the others."""
+
+    def __init__(self) -> None:
+        self.done: list[str] = []
+        self.refusals: list[str] = []
+
+    @contextmanager
+    def one(self, who: str, words: str) -> Iterator[None]:
+        try:
+            yield
+            self.done.append(words)
+        except Unsafe as error:
+            self.refusals.append(f"{who}: {error}")
 
 
 class Round:
@@ -78,6 +95,24 @@ class Round:
     def wanted_on(self, document: Row[Any]) -> list[Grant]:
         levels = ((self.group(key), level) for key, level in document.wanted.items())
         return [grant_for(self.host, group.holder, group.label, level) for group, level in levels if group.holder]
+
+    @contextmanager
+    def steps(self, on: str | None, summary: str) -> Iterator[Steps]:
+        """Records what was done, and then raises what was refused."""
+        steps = Steps()
+        try:
+            yield steps
+        finally:
+            if steps.done:
+                self.record(on, summary, steps.done)
+        if steps.refusals:
+            raise Unsafe(" ".join(steps.refusals[:REFUSALS_SHOWN]))
+
+    def change_grants(self, document: Row[Any], access: Access, wanted: list[Grant], summary: str) -> None:
+        with self.steps(document.key, summary) as steps:
+            for change in changes(access, wanted):
+                with steps.one(change.name, in_words(self.host, change)):
+                    self.host.set_rights(document.ref, change.holder, change.after)
 
     def record(self, on: str | None, summary: str, changes: list[str]) -> None:
         given = {"connection": self.name, "summary": summary, "changes": changes}

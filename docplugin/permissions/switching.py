@@ -21,10 +21,10 @@ NAME = inputs.text("Connection", required=True, picks="connection")
 _TAKES = {"name": NAME, "comment": inputs.long_text("Why")}
 
 
-def _state(work: Work, name: str) -> str:
+def _state(work: Work, name: str, *, even_if_putting_back: bool = False) -> str:
     ledger.syncable(work, name)
     lock(work.connection, f"permissions:{name}")
-    if (state := ledger.state_of(work.connection, name)) == PUTTING_BACK:
+    if (state := ledger.state_of(work.connection, name)) == PUTTING_BACK and not even_if_putting_back:
         raise Conflict(f"The permissions of {name} are being put back. Wait until that is done.")
     work.instance.database.changed.set()
     return state
@@ -35,8 +35,10 @@ def _switch(work: Work, name: str, state: str) -> None:
 
 
 def _make_all_due(work: Work, name: str, due_at: datetime | None) -> None:
+    """As a new revision, so that a worker who is sending a row just now does not mark it as done."""
     for rows in (groups, documents):
-        work.connection.execute(rows.update().filter_by(connection=name).values(due_at=due_at, error=None))
+        values = {"due_at": due_at, "error": None, "revision": rows.c.revision + 1}
+        work.connection.execute(rows.update().filter_by(connection=name).values(values))
 
 
 def has_traces(view: View, name: str) -> bool:
@@ -68,10 +70,12 @@ def stop_permissions(work: Work, name: str, comment: str) -> None:
 @action(label="Put permissions back", like=LIKE, takes=_TAKES)
 def put_back_permissions(work: Work, name: str, comment: str) -> None:
     """Stop syncing, give each document the permissions that it had before, and remove the groups that we made."""
-    if _state(work, name) == OFF and not has_traces(work, name):
+    state = _state(work, name, even_if_putting_back=True)
+    if state == OFF and not has_traces(work, name):
         raise AlreadySo(f"docplugin has changed no permissions in {name}.")
-    _switch(work, name, PUTTING_BACK)
-    _make_all_due(work, name, work.now)
+    if state != PUTTING_BACK:
+        _switch(work, name, PUTTING_BACK)
+        _make_all_due(work, name, work.now)
     push_soon(work.connection, name)
 
 

@@ -49,13 +49,17 @@ class Host(Permissions):
     def find_group(self, name):
         return name if name in self.groups else None
 
+    def _fail_for(self, what):
+        if what in self.faults:
+            raise self.faults[what]
+
     def make_group(self, name):
-        if "groups" in self.faults:
-            raise self.faults["groups"]
+        self._fail_for("groups")
         self.groups[name] = set()
         return name
 
     def drop_group(self, name):
+        self._fail_for("groups")
         self.groups.pop(name, None)
         for grants in self.grants.values():
             grants.pop(name, None)
@@ -64,10 +68,12 @@ class Host(Permissions):
         return set(self.groups[name])
 
     def add_member(self, name, login):
+        self._fail_for(login)
         self.groups[name].add(login)
         self.after_each_change()
 
     def remove_member(self, name, login):
+        self._fail_for(login)
         self.groups[name].remove(login)
 
     def access(self, ref):
@@ -77,8 +83,7 @@ class Host(Permissions):
 
     def set_rights(self, ref, holder, rights):
         self.calls.append(("write", ref))
-        if ref in self.faults:
-            raise self.faults[ref]
+        self._fail_for(ref)
         self.grants[ref].pop(holder, None)
         self.grants[ref].update({holder: rights} if rights else {})
         self.after_each_change()

@@ -194,6 +194,57 @@ def test_a_document_in_the_bin_can_be_put_back_later(site, host):
     assert host.who("a") == ["outsider"]
 
 
+def test_a_document_that_keeps_failing_holds_up_no_putting_back_and_keeps_its_groups(site, host):
+    host.grants.update({"a": {"outsider": READ}, "b": {"outsider": READ}})
+    do(site, "admin", "apply_permissions", name="ecm")
+    host.faults["a"] = HostError("It answered 500.")
+    do(site, "admin", "put_back_permissions", name="ecm")
+    assert (host.who("b"), status(site)["state"]) == (["outsider"], "putting_back")
+    site.hurry()
+    do(site, "admin", "put_back_permissions", name="ecm")
+    assert (host.who("a"), status(site)["state"], status(site)["failed"]) == (MEMBERS, "off", 1)
+    host.faults.clear()
+    do(site, "admin", "put_back_permissions", name="ecm")
+    assert (host.who("a"), host.groups) == (["outsider"], {})
+
+
+def test_putting_back_takes_in_the_document_that_was_being_sent(site, host):
+    def change_of_mind():
+        if host.who("a"):
+            host.after_each_change = lambda: None
+            site.do("admin", "put_back_permissions", name="ecm")
+
+    host.after_each_change = change_of_mind
+    do(site, "admin", "apply_permissions", name="ecm")
+    assert (host.grants, host.groups, status(site)["can_put_back"]) == ({"a": {}, "b": {}}, {}, False)
+
+
+def test_groups_that_the_host_will_not_remove_do_not_keep_putting_back_from_ending(synced, host):
+    host.faults["groups"] = Unsafe("It may not.")
+    do(synced, "admin", "put_back_permissions", name="ecm")
+    assert (status(synced)["state"], status(synced)["failed"], status(synced)["can_put_back"]) == ("off", 3, True)
+
+
+def test_a_document_that_was_deleted_while_the_sync_began_again_gets_its_grants_when_restored(synced, host):
+    do(synced, "admin", "delete", A, comment="Old")
+    host.trashed.add("a")
+    do(synced, "admin", "put_back_permissions", name="ecm")
+    do(synced, "admin", "apply_permissions", name="ecm")
+    host.trashed.clear()
+    do(synced, "admin", "restore", A)
+    assert host.who("a") == MEMBERS
+
+
+def test_a_member_whom_the_host_refuses_holds_up_no_other(synced, host):
+    [readers] = [name for name in host.groups if "Reader" in name]
+    host.groups[readers] = {"guest", "outsider"}
+    host.faults = {"guest": Unsafe("It will not."), "reader": Unsafe("It will not.")}
+    do(synced, "admin", "apply_permissions", name="ecm")
+    assert host.groups[readers] == {"guest", "releaser"}
+    [failed] = synced.ask("admin", "permission_drift", name="ecm")["groups"]
+    assert failed["error"] == "guest: It will not. reader: It will not."
+
+
 def test_a_stopped_sync_leaves_the_host_alone(synced, host):
     do(synced, "admin", "stop_permissions", name="ecm")
     do(synced, "admin", "start_revision", A)
