@@ -1,6 +1,7 @@
 """The site's groups, and the role assignments on the library's items."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -24,6 +25,16 @@ def _login(principal: Mapping[str, Any]) -> str:
     return user_id(principal["login"]) if principal["type"] == USER else str(principal["login"])
 
 
+@contextmanager
+def _refusable() -> Iterator[None]:
+    try:
+        yield
+    except Declined as error:
+        if error.http_status in REFUSALS:
+            raise Unsafe(str(error)) from None
+        raise
+
+
 class SharePointPermissions(Permissions):
     levels: ClassVar[Mapping[Level, frozenset[str]]] = {"read": frozenset({"Read"}), "write": frozenset({"Contribute"})}
 
@@ -32,6 +43,8 @@ class SharePointPermissions(Permissions):
         self.library = Library(api)
         self._held: dict[tuple[str, str], frozenset[str]] = {}
         self._inheriting: set[str] = set()
+        self._seats: dict[str, dict[str, int]] = {}
+        """The members' ids that were read, by group and login."""
 
     @cached_property
     def _users(self) -> dict[str, str]:
@@ -47,12 +60,8 @@ class SharePointPermissions(Permissions):
         return {_name(level): level["id"] for level in self.api.each(shapes.LEVEL, "web/roledefinitions")}
 
     def _change(self, path: str, body: Mapping[str, Any] | None = None) -> Any:
-        try:
+        with _refusable():
             return self.api.post(path, body)
-        except Declined as error:
-            if error.http_status in REFUSALS:
-                raise Unsafe(str(error)) from None
-            raise
 
     def logins(self) -> Mapping[str, str]:
         return self._users
@@ -72,19 +81,17 @@ class SharePointPermissions(Permissions):
     def _members_at(self, name: str) -> str:
         return f"web/sitegroups/GetById({self._groups[name]})/users"
 
-    def _seats(self, name: str) -> dict[str, int]:
-        found = self.api.each(shapes.PRINCIPAL, self._members_at(name))
-        return {_login(each): each["id"] for each in found if _login(each) not in (APP, SYSTEM)}
-
     def members(self, name: str) -> set[str]:
-        return set(self._seats(name))
+        found = self.api.each(shapes.PRINCIPAL, self._members_at(name))
+        self._seats[name] = {_login(each): each["id"] for each in found if _login(each) not in (APP, SYSTEM)}
+        return set(self._seats[name])
 
     def add_member(self, name: str, login: str) -> None:
         self._change(self._members_at(name), {"LoginName": self._users[login]})
 
     def remove_member(self, name: str, login: str) -> None:
-        if id := self._seats(name).get(login):
-            self._change(f"{self._members_at(name)}/RemoveById({id})")
+        if login in self._seats.get(name, ()) or login in self.members(name):
+            self._change(f"{self._members_at(name)}/RemoveById({self._seats[name].pop(login)})")
 
     def access(self, ref: str) -> Access | None:
         scope = self.api.find(shapes.SCOPE, self.library.address(ref), select="HasUniqueRoleAssignments")
@@ -92,7 +99,8 @@ class SharePointPermissions(Permissions):
             return None
         if not scope["is_unique"]:
             self._inheriting.add(ref)
-        return Access(list(self._grants(ref)), inherits=not scope["is_unique"])
+        with _refusable():
+            return Access(list(self._grants(ref)), inherits=not scope["is_unique"])
 
     def _grants(self, ref: str) -> Iterator[Grant]:
         path = f"{self.library.address(ref)}/roleassignments"

@@ -1,6 +1,7 @@
 import pytest
 
 from docplugin.adapters.sharepoint import ADAPTER
+from docplugin.port.failures import Unsafe
 from docplugin.testing.contract.permissions import PermissionsContract, PermissionsDriver
 from tests.adapters.sharepoint.fake.security import APPROVE, CONTRIBUTE, FULL_CONTROL, LIMITED, READ
 from tests.adapters.sharepoint.test_contract import Colleagues
@@ -34,6 +35,11 @@ class TestPermissions(PermissionsContract):
     @pytest.fixture
     def driver(self, stage):
         return Sharers(stage)
+
+    def test_assignments_that_sharepoint_will_not_list_are_a_refusal(self, host, stage, ref):
+        stage.once("roleassignments", lambda: (403,))
+        with pytest.raises(Unsafe, match="403"):
+            host.access(ref)
 
 
 def test_a_file_stops_inheriting_keeps_its_owners_and_inherits_again_when_put_back(stage, new_site):
