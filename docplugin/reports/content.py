@@ -24,8 +24,9 @@ from docplugin.pipeline.view import VIEW, VIEW_DELETED, View
 from docplugin.reports.definition import Cells, Line, Lines, Options, Report
 from docplugin.rights.policy import Policy
 from docplugin.workflow import reviews, runs
+from docplugin.workflow.progress import progress
 from docplugin.workflow.tables import tasks
-from docplugin.workflow.task_lists import people_for, progress
+from docplugin.workflow.task_lists import people_for
 
 FILTERS = ("type", "text", "linked_to", "tag")
 COLUMNS = {"title": "Title", "id": "Id", "type": "Type", "container": "In"}
