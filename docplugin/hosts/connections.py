@@ -91,7 +91,7 @@ def secrets_in(opened: dict[str, Any]) -> list[str]:
     return [opened["secret"], *([old["secret"]] if old and datetime.fromisoformat(old["until"]) > now() else [])]
 
 
-def _new_secret() -> str:
+def new_secret() -> str:
     """In the form of Standard Webhooks, with no sign that an address would have to escape."""
     while not (text := base64.b64encode(secrets.token_bytes(33)).decode()).isalnum():
         pass
@@ -144,7 +144,7 @@ def connect(work: Work, kind: str, name: str, mode: str | None, settings: dict[s
     if before and before.kind != kind:
         raise Conflict(f"{name} is a {before.kind} connection already. Choose another name.")
     opened: dict[str, Any] = (
-        work.instance.sealer.open(before.sealed) if before else {"format": 1, "secret": _new_secret(), "settings": {}}
+        work.instance.sealer.open(before.sealed) if before else {"format": 1, "secret": new_secret(), "settings": {}}
     )
     type = str(given.pop("type", "") or (before.type if before else "document"))
     links = {**(before.links if before else {}), **_default_links(work, type, given)}
@@ -211,7 +211,7 @@ def rotate_secret(work: Work, name: str, hours: int) -> dict[str, str]:
     lock(work.connection, f"connection:{name}")
     opened = work.instance.sealer.open(get(work.connection, name).sealed)
     opened["old"] = {"secret": opened["secret"], "until": (work.now + timedelta(hours=hours)).isoformat()}
-    opened["secret"] = _new_secret()
+    opened["secret"] = new_secret()
     work.connection.execute(connections.update().filter_by(name=name).values(sealed=work.instance.sealer.seal(opened)))
     return {"secret": opened["secret"]}
 

@@ -1,6 +1,5 @@
 """The outgoing webhooks that administrators keep."""
 
-import base64
 import secrets
 from collections.abc import Sequence
 from datetime import timedelta
@@ -12,7 +11,7 @@ from sqlalchemy import JSON, Boolean, Column, Row, Text, select
 
 from docplugin.config import Config
 from docplugin.errors import AlreadySo, BadInput, Conflict, NotFound, unknown
-from docplugin.hosts.connections import NAME
+from docplugin.hosts.connections import NAME, new_secret
 from docplugin.notifying.events import known_types
 from docplugin.notifying.outgoing import Target, allowed_networks
 from docplugin.pipeline import inputs
@@ -88,10 +87,6 @@ def _checked_events(view: View, patterns: list[str]) -> list[str]:
     return sorted(set(patterns))
 
 
-def _new_secret() -> str:
-    return f"whsec_{base64.b64encode(secrets.token_bytes(33)).decode()}"
-
-
 @action(
     label="Add an outgoing webhook",
     like=LIKE,
@@ -104,7 +99,7 @@ def add_webhook(work: Work, name: str, url: str, events: list[str]) -> dict[str,
         raise BadInput(f"{name[:70]!r} cannot name a webhook: use up to 64 letters, digits, - and _.")
     if _find(work, name):
         raise Conflict(f"There is a webhook {name} already.")
-    secret = _new_secret()
+    secret = new_secret()
     row = {
         "id": secrets.token_hex(8),
         "name": name,
@@ -151,7 +146,7 @@ def change_webhook(work: Work, name: str, url: str, events: list[str], active: b
 )
 def rotate_webhook_secret(work: Work, name: str, hours: int) -> dict[str, str]:
     """Make a new secret. Give it to the receiver before the overlap ends."""
-    row, sealer, secret = get(work, name), work.instance.sealer, _new_secret()
+    row, sealer, secret = get(work, name), work.instance.sealer, new_secret()
     opened = sealer.open(row.sealed)
     old = {"secret": opened["secret"], "until": (work.now + timedelta(hours=hours)).isoformat()}
     sealed = sealer.seal({**opened, "secret": secret, "old": old})
