@@ -5,6 +5,7 @@ import runpy
 from pathlib import Path
 
 import pytest
+import responses
 
 from docplugin import Refused
 from docplugin.rights.policy_file import parse_policy
@@ -41,6 +42,21 @@ def test_the_readmes_plugin_refuses_what_it_says(new_site, tmp_path):
     assert site.what("admin", "archive") == ["document:d2"]
     with pytest.raises(Refused, match="Say what changed"):
         site.do("admin", "check_in", "document:d1", content=b"x")
+
+
+def test_the_generic_webhooks_example_is_heard(new_site, tmp_path, monkeypatch):
+    site = new_site("nintex", {"users": [{"id": "ana"}]})
+    monkeypatch.setenv("ECM_SECRET", site.do(None, "connect", kind="generic", name="ecm").result["secret"])
+
+    def pass_on(request):
+        answer = site.client.post(request.path_url, data=request.body, headers=dict(request.headers))
+        return answer.status_code, {}, answer.data
+
+    with responses.RequestsMock() as mock:
+        mock.add_callback("POST", "http://127.0.0.1:8000/docplugin/webhooks/ecm", pass_on)
+        sent = run(blocks("docs/connections.md", "python")[0], tmp_path)
+    site.run_jobs()
+    assert [(entry["on"], entry["outcome"]) for entry in site.audit(event=sent["id"])] == [("document:rates", "done")]
 
 
 def test_the_policy_references_examples_make_a_policy():
