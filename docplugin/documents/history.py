@@ -4,16 +4,17 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from sqlalchemy import Row, select
+from sqlalchemy import Row, Select, and_, or_, select
 
 from docplugin.audit.record import entries
 from docplugin.documents.reading import HISTORY
 from docplugin.documents.standing import is_managed
-from docplugin.facts.resources import Resource
+from docplugin.facts.resources import DELETED, Resource
 from docplugin.pipeline import inputs
 from docplugin.pipeline.asking import named, page, person
 from docplugin.pipeline.operations import ADMINISTER, Inputs, Need, query
 from docplugin.pipeline.view import View
+from docplugin.storage.prepared import one_of
 
 # Parts of a folder's history that a policy can give rights of their own.
 KINDS = {"removed": "delete", "moved": "record_departure", "put_back": "put_back"}
@@ -42,6 +43,22 @@ def _needs(view: View, resource: Resource, given: Inputs) -> Iterator[Need]:
     yield _need(resource, given.get("only") or "all")
 
 
+def _without_hidden_parts(view: View, statement: Select[Any]) -> Select[Any]:
+    """Of a deleted part that the user cannot see, only its removal stays: that has a right of its own."""
+    own = entries.c
+    ids = list(view.connection.scalars(statement.with_only_columns(own.on).order_by(None).distinct()))
+    view.store.load(filter(None, ids), view.policy.followed_links)
+    about = {each.id: view.container(each) if each.type == "task" else each for each in _existing(view, ids)}
+    hidden = {id: each for id, each in about.items() if each and not view.can_see(each)}
+    removed = [id for id, each in hidden.items() if each.state == DELETED]
+    removal = and_(one_of(own.on, None, removed), own.action == KINDS["removed"], own.outcome == "done")
+    return statement.where(or_(own.on.is_(None), ~one_of(own.on, None, list(hidden)), removal))
+
+
+def _existing(view: View, ids: list[str | None]) -> Iterator[Resource]:
+    return filter(None, (view.store.find(id) for id in ids if id))
+
+
 @query(on=is_managed, like=(ADMINISTER,), needs=_needs, takes={"only": inputs.choice("Only", KINDS), **inputs.paging()})
 def history(view: View, resource: Resource, only: str | None, limit: int, offset: int) -> dict[str, Any]:
     """What was done to it and to its parts, and what was refused, newest first."""
@@ -60,4 +77,4 @@ def history(view: View, resource: Resource, only: str | None, limit: int, offset
             action for kind, action in KINDS.items() if not view.decide(_need(resource, kind), HISTORY, [ADMINISTER])
         ]
         statement = statement.where(own.action.not_in(barred))
-    return page(view, statement, limit, offset, lambda row: shown_entry(view, row))
+    return page(view, _without_hidden_parts(view, statement), limit, offset, lambda row: shown_entry(view, row))

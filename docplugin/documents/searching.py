@@ -70,9 +70,7 @@ def search(view: View, sort: str, descending: bool, limit: int, offset: int, **f
     if filters["state"] == DELETED:
         visible = view.where_may(VIEW_DELETED, type.name, own.id, like=[ADMINISTER], exact=False)
     else:
-        visible = (
-            view.visible(type.name, own.id) if type.listed else view.where_may(VIEW, type.name, own.id, exact=False)
-        )
+        visible = view.visible(type.name, own.id, exact=False)
     order = SORTS[sort].desc() if descending else SORTS[sort]
     statement = select(own.id, own.changed_at).where(*matching(view, **filters), visible).order_by(order, own.id)
 

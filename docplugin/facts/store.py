@@ -88,7 +88,7 @@ class Resources:
 
     def create(self, id: str, title: str, state: str | None = None) -> Resource:
         if self.find(id):
-            raise Conflict(f"The id {id} is taken.")
+            raise Conflict("That id is taken.")
         insert_row(self.connection, resources, new_row(id, title, state, self.now))
         self.loaded[id] = Resource(id, type_of(id), title, state, revision=1)
         self._revised.add(id)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import func, select
+from sqlalchemy import false, func, select
 
 from docplugin.audit.record import entries
 from docplugin.documents.custody import custodies
@@ -21,9 +21,19 @@ from docplugin.storage.queues import DEAD, PENDING, QUEUES
 OUTCOMES = ("done", "violation", "unknown_actor", "ignored", "refused")
 
 
+def _documents_seen(view: View, connection: str, type: str) -> int:
+    """By the table alone: the home page shows connections, and cannot wait for a plugin's word on each document."""
+    seen = view.visible(type, custodies.c.resource, exact=False) if type in view.policy.types else false()
+    statement = select(func.count()).select_from(custodies).filter_by(connection=connection)
+    return view.connection.scalar(statement.where(seen) if view.actor else statement) or 0
+
+
 @query(label="Connections", like=LIKE)
 def connection_list(view: View) -> dict[str, Any]:
-    """Each connection, with its health. Of a secret setting it says only whether it is set."""
+    """Each connection, with its health, and how many of its `documents` the user may see.
+
+    Of a secret setting it says only whether it is set.
+    """
     instance, items = view.instance, []
     for row in view.connection.execute(select(connections).order_by(connections.c.name)).all():
         adapter, settings = (instance.catalog.adapters.get(row.kind), instance.sealer.open(row.sealed)["settings"])
@@ -50,9 +60,7 @@ def connection_list(view: View) -> dict[str, Any]:
                 "url": instance.config.public_url(path) or instance.config.prefix.rstrip("/") + path,
                 "settings": {name: value for name, value in settings.items() if name in shown},
                 "secrets_set": sorted(settings.keys() - shown),
-                "documents": view.connection.scalar(
-                    select(func.count()).select_from(custodies).filter_by(connection=row.name)
-                ),
+                "documents": _documents_seen(view, row.name, row.type),
                 "waiting": jobs[PENDING],
                 "dead_letters": jobs[DEAD],
                 "healthy": adapter is not None and row.error is None and not jobs[DEAD],

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, Select, Table, func, or_, select
+from sqlalchemy import ColumnElement, Row, Select, Table, false, func, or_, select
 
 from docplugin.documents.custody import custodies
 from docplugin.hosts import connections
@@ -86,20 +86,25 @@ def permission_plan(view: View, name: str, limit: int, offset: int) -> dict[str,
 
 @query(label="Permission sync", like=LIKE)
 def permission_status(view: View) -> dict[str, Any]:
-    """Each connection whose host can be synced. `waiting`, `failed` and `drifted` count documents and groups."""
+    """Each connection whose host can be synced. `waiting`, `failed` and `drifted` count groups, and the
+    documents that the user may see.
+    """
     adapters = view.instance.catalog.adapters
     return {
         "items": [
-            {"name": saved.name, "label": adapters[saved.kind].label, **_status(view, saved.name)}
+            {"name": saved.name, "label": adapters[saved.kind].label, **_status(view, saved.name, saved.type)}
             for saved in connections.every(view.connection)
             if saved.kind in adapters and adapters[saved.kind].capabilities.syncs_permissions
         ]
     }
 
 
-def _status(view: View, name: str) -> dict[str, Any]:
+def _status(view: View, name: str, type: str) -> dict[str, Any]:
+    seen = view.visible(type, documents.c.key, exact=False) if type in view.policy.types else false()
+
     def count(rows: Table, *wanted: ColumnElement[bool]) -> int:
         statement = select(func.count()).select_from(rows).filter_by(connection=name).where(*wanted)
+        statement = statement.where(seen) if view.actor and rows is documents else statement
         return view.connection.scalar(statement) or 0
 
     sync, tables = ledger.sync_of(view.connection, name), (groups, documents)

@@ -179,11 +179,13 @@ class View:
             raise missing(id)
         return resource
 
-    def visible(self, type: str, id: ColumnElement[str], *, among: Select[Any] | None = None) -> ColumnElement[bool]:
-        """SQL for "the user may see `id`, which is of this type and not deleted"."""
+    def visible(
+        self, type: str, id: ColumnElement[str], *, among: Select[Any] | None = None, exact: bool = True
+    ) -> ColumnElement[bool]:
+        """SQL for "the user may see `id`, which is of this type and not deleted". The options are `where_may`'s."""
         if self.policy.type(type).listed:
             return true() if self.is_admitted else false()
-        return self.where_may(VIEW, type, id, among=among)
+        return self.where_may(VIEW, type, id, among=among, exact=exact)
 
     def where_may(
         self,

@@ -21,6 +21,7 @@ from docplugin.workflow.tables import tasks
 from docplugin.workflow.task_actions import is_last_task
 from docplugin.workflow.tasks import COMPLETE, CURRENT, task_row
 
+UNSEEN = "It concerns something that you cannot see. Ask someone who can."
 CURRENT_TASKS = (
     select(tasks)
     .join(resources, resources.c.id == tasks.c.id)
@@ -51,6 +52,8 @@ def shown_task(view: View, row: Row[Any]) -> dict[str, Any]:
     )
     return {
         **{name: getattr(row, name) for name in same},
+        # A violation's instructions are its reason, which names the subject.
+        **({"instructions": UNSEEN} if row.kind == "violation" and subject and not seen else {}),
         "title": task.title,
         "state": task.state,
         "revision": task.revision,
@@ -160,7 +163,10 @@ def _queue_need(view: View, _: None, given: Inputs) -> Iterator[Need]:
     },
 )
 def task_queue(view: View, category: str, overdue: bool, limit: int, offset: int) -> dict[str, Any]:
-    """Everyone's current tasks, or those of one type, on what the user may see."""
+    """Everyone's current tasks, or those of one type, on what the user may see.
+
+    A task with no assignee has the first people whom it is `waiting_for`.
+    """
     statement = CURRENT_TASKS
     if category:
         statement = statement.where(
@@ -169,7 +175,12 @@ def task_queue(view: View, category: str, overdue: bool, limit: int, offset: int
     if overdue:
         statement = statement.where(or_(tasks.c.due_on < view.now.date(), tasks.c.escalated_at.is_not(None)))
     rows = (row for row in view.connection.execute(statement).all() if not row.subject or named(view, row.subject))
-    return page_of(rows, limit, offset, lambda row: shown_task(view, row))
+
+    def shape(row: Row[Any]) -> dict[str, Any]:
+        waiting = [] if row.assignee else people_for(view, row)
+        return {**shown_task(view, row), "waiting_for": [person(view, user) for user in waiting[:20]]}
+
+    return page_of(rows, limit, offset, shape)
 
 
 @query(label="Tasks", on=anything, sifts=True)
