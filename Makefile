@@ -51,4 +51,4 @@ types: $(VENV)/installed-dev shape
 lint: types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	cd $(SHAPE) && $(abspath $(BIN))/lint-imports --config $(CURDIR)/pyproject.toml --no-cache
+	cd $(SHAPE) && $(abspath $(BIN))/lint-imports $(CURDIR)/pyproject.toml --no-cache

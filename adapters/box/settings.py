@@ -11,9 +11,9 @@ def _secret(label: str) -> fields.String:
     return fields.String(metadata={"label": label, "secret": True})
 
 
-def _folder(label: str) -> fields.String:
+def _folder(label: str, **about: object) -> fields.String:
     error = "Give the number at the end of the folder's address. Box cannot watch the root folder, 0."
-    return fields.String(validate=validate.Regexp(r"[1-9][0-9]*\Z", error=error), metadata={"label": label})
+    return fields.String(validate=validate.Regexp(r"[1-9][0-9]*\Z", error=error), metadata={"label": label, **about})
 
 
 class BoxSettings(Schema):
@@ -22,10 +22,12 @@ class BoxSettings(Schema):
     client_id = fields.String(metadata={"label": "Client ID of the Box app"})
     client_secret = _secret("Client secret of the Box app")
     enterprise_id = fields.String(metadata={"label": "Enterprise ID"})
-    folder_id = _folder("ID of the folder to govern")
-    archive_folder_id = _folder("ID of the folder for archived files (made if empty)")
-    attributes = fields.String(metadata={"label": "Metadata keys that are attributes, comma-separated"})
-    links = fields.String(metadata={"label": "Metadata keys that are links, comma-separated"})
+    folder_id = _folder("ID of the folder to govern", help="The number at the end of the folder's address in Box.")
+    archive_folder_id = _folder("ID of the folder for archived files (made if empty)", advanced=True)
+    attributes = fields.String(
+        metadata={"label": "Metadata keys that are attributes, comma-separated", "advanced": True}
+    )
+    links = fields.String(metadata={"label": "Metadata keys that are links, comma-separated", "advanced": True})
     template = fields.String(
         load_default=FREE_FORM,
         validate=validate.Regexp(

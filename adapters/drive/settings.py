@@ -33,9 +33,9 @@ class KeyFile(fields.String):
         return {name: key.get(name) for name in (*names, "private_key_id")}
 
 
-def _folder(label: str) -> fields.String:
+def _folder(label: str, **about: object) -> fields.String:
     error = "Give the id alone: the last part of the folder's address."
-    return fields.String(validate=validate.Regexp(ID, error=error), metadata={"label": label})
+    return fields.String(validate=validate.Regexp(ID, error=error), metadata={"label": label, **about})
 
 
 def _statuses(text: str) -> None:
@@ -47,13 +47,14 @@ def _statuses(text: str) -> None:
 class DriveSettings(Schema):
     key = KeyFile(metadata={"label": "JSON key of the service account", "secret": True})
     subject = fields.Email(metadata={"label": "Account to act as, by domain-wide delegation"})
-    folder_id = _folder("ID of the folder or shared drive to govern")
-    archive_folder_id = _folder("ID of the folder for archived files (made if empty)")
+    folder_id = _folder("ID of the folder or shared drive to govern", help="The last part of its address in Drive.")
+    archive_folder_id = _folder("ID of the folder for archived files (made if empty)", advanced=True)
     directory_admin = fields.Email(metadata={"label": "Administrator as whom users and groups are read"})
-    attributes = fields.String(metadata={"label": "Properties that are attributes, comma-separated"})
-    links = fields.String(metadata={"label": "Properties that are links, comma-separated"})
+    attributes = fields.String(metadata={"label": "Properties that are attributes, comma-separated", "advanced": True})
+    links = fields.String(metadata={"label": "Properties that are links, comma-separated", "advanced": True})
     lock_while = fields.String(
-        validate=_statuses, metadata={"label": "Statuses in which a file is locked, such as pending,approved"}
+        validate=_statuses,
+        metadata={"label": "Statuses in which a file is locked, such as pending,approved", "advanced": True},
     )
     api_url = address("Address of the API", "https://www.googleapis.com")
     directory_url = address("Address of the Directory API", "https://admin.googleapis.com")

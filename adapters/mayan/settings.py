@@ -8,6 +8,8 @@ from marshmallow import Schema, ValidationError, fields, validate
 
 from docplugin.adapters.mapping import split_list
 
+_FOLDED = {"advanced": True}
+
 
 def _address(url: str) -> None:
     parts = urlsplit(url)
@@ -20,18 +22,18 @@ class MayanSettings(Schema):
         schemes={"http", "https"},
         require_tld=False,
         validate=_address,
-        metadata={"label": "Mayan's address"},
+        metadata={"label": "Mayan's address", "help": "Such as https://mayan.example.com"},
     )
     token = fields.String(
         validate=validate.Regexp(r"[!-~]*\Z", error="A token has no spaces, line breaks or accents."),
         metadata={"label": "API token of the service account", "secret": True},
     )
-    username = fields.String(metadata={"label": "User name of the service account, if there is no token"})
-    password = fields.String(metadata={"label": "Password of the service account", "secret": True})
+    username = fields.String(metadata={"label": "User name of the service account, if there is no token", **_FOLDED})
+    password = fields.String(metadata={"label": "Password of the service account", "secret": True, **_FOLDED})
     document_types = fields.String(metadata={"label": "Document types, comma-separated (all if empty)"})
-    upload_type = fields.String(metadata={"label": "Document type of documents that are added here"})
-    attributes = fields.String(metadata={"label": "Metadata names that are attributes, comma-separated"})
-    links = fields.String(metadata={"label": "Metadata names that are links, comma-separated"})
+    upload_type = fields.String(metadata={"label": "Document type of documents that are added here", **_FOLDED})
+    attributes = fields.String(metadata={"label": "Metadata names that are attributes, comma-separated", **_FOLDED})
+    links = fields.String(metadata={"label": "Metadata names that are links, comma-separated", **_FOLDED})
 
 
 def listed(settings: Mapping[str, Any], key: str) -> list[str]:

@@ -50,35 +50,45 @@ class Guid(fields.String):
         return text
 
 
-def _text(label: str, check: Any = None, **more: bool) -> fields.String:
+def _text(label: str, check: Any = None, **more: object) -> fields.String:
     return fields.String(validate=check, metadata={"label": label, **more})
 
 
 class SharePointSettings(Schema):
     site_url = fields.Url(
-        schemes={"http", "https"}, require_tld=False, validate=_address, metadata={"label": "The site's address"}
+        schemes={"http", "https"},
+        require_tld=False,
+        validate=_address,
+        metadata={"label": "The site's address", "help": "Such as https://contoso.sharepoint.com/sites/legal"},
     )
-    list_id = Guid(metadata={"label": "The library's id"})
+    list_id = Guid(metadata={"label": "The library's id", "help": "It follows List= in its settings page's address."})
     tenant_id = _text("Directory (tenant) id", validate.Regexp(r"[\w.-]+\Z", error="Give a GUID or a domain name."))
     client_id = Guid(metadata={"label": "Application (client) id"})
-    certificate = _text("Certificate with its key: a .pfx or .pem file, or PEM text", secret=True)
+    certificate = _text(
+        "Certificate with its key", secret=True, help="PEM text, or the path of a .pfx or .pem file on the server."
+    )
     certificate_password = _text("The certificate's password", secret=True)
     authority = fields.Url(
-        schemes={"https"}, require_tld=False, metadata={"label": "Sign-in server, for a national cloud"}
+        schemes={"https"},
+        require_tld=False,
+        metadata={"label": "Sign-in server, for a national cloud", "advanced": True},
     )
     access_token = _text(
         "Access token, instead of a certificate (SharePoint Server)",
         validate.Regexp(r"[!-~]+\Z", error="A token has no spaces, line breaks or accents."),
         secret=True,
+        advanced=True,
     )
-    receivers = fields.Boolean(metadata={"label": "Register remote event receivers, to refuse changes beforehand"})
-    attributes = _text("Columns that are attributes: name=Column, …", mappings)
-    links = _text("Columns that are links: name=Column:type, …", mappings)
-    status_column = _text("Text column that shows the state")
-    task_column = _text("Person column that assigns a task")
-    archive_column = _text("Yes/No column that archives a document")
-    archive_folder = _text("Folder that archives a document", _folder)
-    upload_folder = _text("Folder for documents that are added here", _folder)
+    receivers = fields.Boolean(
+        metadata={"label": "Register remote event receivers, to refuse changes beforehand", "advanced": True}
+    )
+    attributes = _text("Columns that are attributes: name=Column, …", mappings, advanced=True)
+    links = _text("Columns that are links: name=Column:type, …", mappings, advanced=True)
+    status_column = _text("Text column that shows the state", advanced=True)
+    task_column = _text("Person column that assigns a task", advanced=True)
+    archive_column = _text("Yes/No column that archives a document", advanced=True)
+    archive_folder = _text("Folder that archives a document", _folder, advanced=True)
+    upload_folder = _text("Folder for documents that are added here", _folder, advanced=True)
 
     @validates_schema
     def _one_archive(self, settings: dict[str, Any], **_: Any) -> None:

@@ -11,6 +11,8 @@ from docplugin.facts.resources import Resource
 from docplugin.pipeline.asking import ask, may_ask, named
 from docplugin.pipeline.view import View
 
+_NAMING = ("name", "label", "day")
+"""The inputs that say which connection, webhook, template, route, token or holiday an action was about."""
 _PARTS = {"removed": "Removed", "moved": "Moved out", "put_back": "Put back"}
 
 
@@ -48,6 +50,8 @@ def facts(view: View, entry: dict[str, Any]) -> Iterator[str]:
         yield details["step"]
     if entry["action"] == "record_departure" or (entry["action"] == "delete" and not entry["on"]):
         yield str(details.get("title", ""))
+    if not (entry["on"] and entry["on"]["id"].startswith("user:")):
+        yield from (details[name] for name in _NAMING if isinstance(details.get(name), str))
     if role := view.policy.roles.get(str(details.get("role"))):
         yield role.label
     for name, word in (("who", "for"), ("assignee", "to"), ("to", "to"), ("author", "to")):

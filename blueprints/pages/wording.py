@@ -62,6 +62,7 @@ _DONE = {
     "revoke_role": "Role ended",
     "resolve_violation": "Violation resolved",
 }
+SCOPES = {"read": "Read", "write": "Make changes", "decide": "Ask for decisions"}
 _SAVED = ("update", "change_user", "change_webhook", "configure", "edit_list", "edit_workflow", "save_route")
 _ICONS = {
     "document": "file-earmark-text",

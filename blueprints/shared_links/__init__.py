@@ -7,6 +7,7 @@ from typing import Any
 from flask import Blueprint, Response, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
+from docplugin.blueprints.pages import wording
 from docplugin.documents.checking import plain_filename
 from docplugin.errors import BadInput, DocPluginError, NotFound
 from docplugin.mounted import current_instance
@@ -46,7 +47,8 @@ def _ask(query: str, **inputs: Any) -> Any:
 def page(token: str) -> str:
     offset = min(max(request.args.get("offset", 0, type=int), 0), MOST_SKIPPED)
     shared = _ask("shared_page", token=token, limit=ROWS, offset=offset)
-    return render_template("docplugin_shared/page.html", shared=shared, token=token, offset=offset, rows=ROWS)
+    shown = {"shared": shared, "token": token, "offset": offset, "rows": ROWS}
+    return render_template("docplugin_shared/page.html", words=wording, **shown)
 
 
 @blueprint.get("/shared/<token>/file")

@@ -158,14 +158,22 @@ def _mint(work: Work, holder: str | None, label: str, scopes: list[str], days: i
 
 _NEW_TOKEN = {
     "label": inputs.text("What it is for", required=True),
-    "scopes": inputs.many("Scopes (read, write, decide, query:NAME, action:NAME)", inputs.text("Scope"), required=True),
+    "scopes": inputs.many(
+        "What it may do",
+        inputs.text("Scope", picks="scope"),
+        required=True,
+        help="The command line and the API can also limit it to single actions and queries.",
+    ),
     "days": inputs.number("Days until it expires", default=DEFAULT_DAYS, least=1, most=MOST_DAYS),
 }
 
 
 @action(label="Make an API token", personal=True, takes=_NEW_TOKEN)
 def create_token(work: Work, label: str, scopes: list[str], days: int) -> dict[str, Any]:
-    """Make a token of your own. It is shown once. One that is made with a token is no wider, and ends with it."""
+    """Make a token of your own. It is shown once.
+
+    One that is made with a token is no wider, and ends with it.
+    """
     if work.actor is None or work.acting_for:  # Even where the policy names a right that passes to proxies.
         raise Refused("People make tokens for themselves only. An operator uses `docplugin token create`.")
     return _mint(work, work.actor, label, _checked_scopes(work.instance.catalog, scopes), days)

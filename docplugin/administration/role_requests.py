@@ -45,7 +45,7 @@ def _is_active(view: View, user: Resource) -> None:
     requires=(_is_active,),
     takes={
         "role": inputs.text("Role", required=True, picks="any_role"),
-        "place": inputs.resource("On (empty for the whole site)"),
+        "place": inputs.resource("On", unchosen="The whole site"),
         "ends_at": inputs.moment("Until"),
         "comment": inputs.long_text("Reason"),
     },

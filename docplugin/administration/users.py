@@ -38,7 +38,9 @@ def _require_unclaimed(work: Work, user: str, *names: str) -> None:
     like=(ADMINISTER,),
     makes=lambda given: resource_id(f"user:{given['id']}"),
     takes={
-        "id": inputs.Tidied(user_id, **inputs.described("User id", "text", True)),
+        "id": inputs.Tidied(
+            user_id, **inputs.described("User name", "text", True, help="What they sign in with. It cannot be changed.")
+        ),
         "name": inputs.text("Name"),
         "email": _email(),
         "attributes": inputs.attributes(),
@@ -78,7 +80,7 @@ def _differences(before: dict[str, Any], after: dict[str, Any]) -> Iterator[str]
 
 
 @action(
-    label="Change a person",
+    label="Edit the account",
     on="user",
     like=(ADMINISTER,),
     takes={
@@ -102,7 +104,10 @@ def change_user(
     links: dict[str, list[str]],
     comment: str,
 ) -> None:
-    """Change what is given, and leave the rest. A deactivated person has no rights, and keeps their assignments."""
+    """A deactivated person keeps their roles, but has no rights and cannot sign in.
+
+    What is not given stays as it is.
+    """
     type = work.type(user)
     links = fields.checked_links(work, type, links, user.links)
     attributes = fields.checked_values(work, type, attributes, user.attributes, user.links | links)

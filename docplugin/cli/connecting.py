@@ -8,6 +8,7 @@ from docplugin.cli.context import OPERATOR, answer_of, echo_json, open_instance
 from docplugin.cli.options import pairs
 from docplugin.cli.progress import progress
 from docplugin.cli.wording import as_typed
+from docplugin.errors import BadInput
 from docplugin.hosts.connections import ENFORCE, OBSERVE
 from docplugin.hosts.listening import subscribe_patiently
 from docplugin.pipeline.perform import perform
@@ -33,6 +34,8 @@ def connect(
     KIND is sharepoint, mayan, box, drive, generic, local, or one that a plugin adds. NAME is yours to choose.
     """
     from_files = {key: decode(read_file(path), path).strip() for key, path in pairs(files, "--set-file").items()}
+    for key in (key for key, text in from_files.items() if not text):
+        raise BadInput(f"--set-file: the file for {key} is empty. To remove the setting, use --set {key}=")
     given = {"kind": kind, "name": name, "mode": mode, "settings": {**pairs(settings, "--set"), **from_files}}
     instance = open_instance()
     saved = perform(instance, OPERATOR, "connect", inputs=given).result

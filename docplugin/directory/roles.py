@@ -136,7 +136,7 @@ def grant_role(
     takes={**_WHO_AND_ROLE, "comment": inputs.long_text("Reason")},
 )
 def revoke_role(work: Work, place: Resource | None, who: str, role: str, comment: str) -> None:
-    """End an assignment now. Its row stays, so the record shows who held the role when."""
+    """End a role now. The record still shows who held it, and when."""
     with guarding_roles(work):
         rows = assigning.standing(work.connection, work.now, who=who, role=role, place=place.id if place else SITE)
         if not rows:

@@ -48,7 +48,7 @@ def _link_to(work: Work, resource: Resource, to: str) -> dict[str, list[str]]:
     takes={"to": inputs.resource("Move to", picks="container"), "comment": inputs.long_text("Comment")},
 )
 def move(work: Work, resource: Resource, to: str | None, comment: str) -> None:
-    """Put it in another container. The old one keeps a record of that."""
+    """Put it somewhere else. The old place keeps a record of that."""
     if work.event:
         custody = Custody.of(work.connection, resource.id)
         work.note(location=work.event.location, location_before=custody.location)
@@ -99,7 +99,7 @@ def _copyable(policy: Policy, type: ResourceType) -> bool:
     },
 )
 def copy(work: Work, document: Resource, to: str, title: str) -> dict[str, str]:
-    """Make a new document from the version that the user may read. It needs approving like any other."""
+    """Make a new document from the newest version that you may read. It needs approving like any other."""
     type, source = work.type(document), version_for(work, document, None)
     guarded = KEPT_BY_ACTIONS | work.policy.deciding_attributes
     values = {name: value for name, value in document.attributes.items() if name not in guarded}

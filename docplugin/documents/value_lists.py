@@ -62,7 +62,7 @@ def _needs(view: View, place: Resource | None, given: Inputs) -> Iterator[Need]:
     takes={
         "list": inputs.text("List", required=True, picks="list"),
         "add": inputs.many("Values to add", inputs.text("Value", required=True)),
-        "retire": inputs.many("Values to retire", inputs.text("Value", required=True)),
+        "retire": inputs.many("Values to retire", inputs.text("Value", required=True, picks="list_value")),
     },
 )
 def edit_list(work: Work, place: Resource | None, list: str, add: list[str], retire: list[str]) -> None:

@@ -123,7 +123,7 @@ def _default_links(view: View, type: str, given: dict[str, Any]) -> dict[str, li
     label="Save a connection",
     like=LIKE,
     takes={
-        "kind": inputs.text("Kind of host", required=True, picks="adapter"),
+        "kind": inputs.text("Kind of document system", required=True, picks="adapter"),
         "name": inputs.text("Name", required=True),
         "mode": inputs.choice("Mode", (OBSERVE, ENFORCE)),
         "settings": fields.Dict(
@@ -207,7 +207,7 @@ def set_mode(work: Work, name: str, mode: str, comment: str) -> None:
     takes={"name": _NAME, "hours": inputs.number("Hours for which the old one still works", default=24, most=24 * 30)},
 )
 def rotate_secret(work: Work, name: str, hours: int) -> dict[str, str]:
-    """Make a new secret. Give it to the host, or subscribe again, before the overlap ends."""
+    """Make a new secret. Give it to the document system, or subscribe again, before the overlap ends."""
     lock(work.connection, f"connection:{name}")
     opened = work.instance.sealer.open(get(work.connection, name).sealed)
     opened["old"] = {"secret": opened["secret"], "until": (work.now + timedelta(hours=hours)).isoformat()}

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Row, select
 
 from docplugin.documents.custody import Custody, contents
 from docplugin.documents.reading import version_for
@@ -15,6 +15,7 @@ from docplugin.pipeline import inputs
 from docplugin.pipeline.instance import Instance
 from docplugin.pipeline.operations import query
 from docplugin.pipeline.view import View
+from docplugin.port.adapter import Adapter
 
 
 def content_of(instance: Instance, document: str, number: int) -> bytes:
@@ -30,6 +31,17 @@ def content_of(instance: Instance, document: str, number: int) -> bytes:
     if version and version.copy_of:
         return content_of(instance, version.copy_of, version.copy_of_number)
     raise NotFound("docplugin has no file for this version: its host only reports changes.")
+
+
+def has_content(view: View, document: str, version: Row[Any]) -> bool:
+    """False where `content_of` could only fail, because the host reports changes and hands out no files."""
+    if version.copy_of or view.connection.scalar(
+        select(contents.c.number).filter_by(resource=document, number=version.number)
+    ):
+        return True
+    saved = connections.find(view.connection, Custody.of(view.connection, document).connection or "")
+    adapter = view.instance.catalog.adapters.get(saved.kind) if saved else None
+    return adapter is not None and adapter.download is not Adapter.download
 
 
 @query(on=is_versioned, sifts=True, takes={"version": inputs.number("Version", least=1)})

@@ -97,12 +97,12 @@ def _for_each_host(instance: Instance, name: str, *, polling: bool) -> None:
                 enqueue(connection, inbox, name, {"connection": saved.name}, **options)  # type: ignore[arg-type]
 
 
-@timed_job("Ask each host for changes that no webhook reported", 60, "POLL_SECONDS")
+@timed_job("Ask each document system for changes that no webhook reported", 60, "POLL_SECONDS")
 def poll_hosts(instance: Instance) -> None:
     _for_each_host(instance, poll_host.name, polling=True)
 
 
-@timed_job("Renew subscriptions, and read the hosts' users and groups", 3600)
+@timed_job("Renew subscriptions, and read the document systems' people and groups", 3600)
 def renew_subscriptions(instance: Instance) -> None:
     _for_each_host(instance, renew_subscription.name, polling=False)
 

@@ -40,7 +40,7 @@ def new_id(saved: Saved, ref: str) -> str:
 
 
 @action(
-    label="Import from a host",
+    label="Imported from the document system",
     system=True,
     records=True,
     takes={"connection": inputs.text("Connection", required=True), "items": inputs.data("Users, groups and documents")},

@@ -77,7 +77,7 @@ def _is_open_violation(view: View, task: Resource) -> None:
     takes={"comment": inputs.long_text("What you found, and what was done", required=True)},
 )
 def resolve_violation(work: Work, task: Resource, comment: str) -> None:
-    """Close a violation. This changes nothing in the host, and approves nothing."""
+    """Close a violation. This changes nothing in the document system, and approves nothing."""
     resolved = {"resolved_at": work.now, "resolved_by": work.actor, "resolution": comment}
     work.connection.execute(violations.update().filter_by(task=task.id).values(resolved))
     close_task(work, task.id, "resolved", comment)

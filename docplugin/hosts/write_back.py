@@ -87,7 +87,7 @@ _WHAT = {"command": inputs.text("Command", required=True), "violation": inputs.n
 
 
 @action(
-    label="Written to the host",
+    label="Sent to the document system",
     on=anything,
     system=True,
     records=True,
@@ -135,7 +135,7 @@ def record_write(
 
 
 @action(
-    label="Not written to the host",
+    label="Not sent to the document system",
     on=anything,
     system=True,
     records=True,

@@ -19,7 +19,7 @@ from docplugin.storage.queues import DEAD, DONE, PENDING, QUEUES
     takes={
         "queue": inputs.choice("Queue", QUEUES, default="inbox"),
         "status": inputs.choice("Status", (PENDING, DONE, DEAD), default=DEAD),
-        "connection": inputs.text("Connection"),
+        "connection": inputs.text("Connection", picks="connection"),
         **inputs.paging(),
     },
 )

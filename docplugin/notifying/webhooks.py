@@ -39,7 +39,8 @@ webhooks = table(
 )
 
 WEBHOOK = inputs.text("Webhook", required=True, picks="webhook")
-_EVENTS = inputs.many("Events (none for all)", inputs.text("Event type", required=True), most=200)
+_EVENT = inputs.text("Event type", required=True, picks="event")
+_EVENTS = inputs.many("Events", _EVENT, most=200, help="If you choose none, all are sent.")
 
 
 def _url(*, required: bool) -> inputs.Field:
@@ -119,7 +120,7 @@ def add_webhook(work: Work, name: str, url: str, events: list[str]) -> dict[str,
     takes={
         "name": WEBHOOK,
         "url": _url(required=False),
-        "events": inputs.many("Events (* for all)", inputs.text("Event type", required=True), most=200),
+        "events": inputs.many("Events", _EVENT, most=200),
         "active": inputs.flag("Active", default=None),
         "comment": inputs.long_text("Why"),
     },

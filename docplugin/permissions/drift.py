@@ -24,7 +24,7 @@ def check_soon(connection: Connection, name: str) -> None:
     enqueue(connection, outbox, job, {"connection": name}, key=(name,), merges=True, lane=f"{job}:{name}", host=name)
 
 
-@timed_job("Compare the hosts' permissions with the table", 24 * 3600, "PERMISSION_CHECK_SECONDS")
+@timed_job("Compare the document systems' permissions with the table", 24 * 3600, "PERMISSION_CHECK_SECONDS")
 def check_hosts_permissions(instance: Instance) -> None:
     with instance.database.write() as connection:
         for sync in find_rows(connection, syncs, state=ON):

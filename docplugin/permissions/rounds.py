@@ -25,7 +25,7 @@ REFUSALS_SHOWN = 3
 
 
 @action(
-    label="Permissions in the host",
+    label="Permissions in the document system",
     on=anything,
     on_site_too=True,
     system=True,

@@ -48,7 +48,7 @@ def has_traces(view: View, name: str) -> bool:
 
 @action(label="Sync permissions", like=LIKE, takes=_TAKES)
 def apply_permissions(work: Work, name: str, comment: str) -> None:
-    """Make the host's permissions agree with the table, and keep them so. Look at the plan first.
+    """Make the document system's permissions agree with the table, and keep them so. Look at the plan first.
 
     Where the sync is on already, this mends drift.
     """
@@ -61,7 +61,7 @@ def apply_permissions(work: Work, name: str, comment: str) -> None:
 
 @action(label="Stop syncing permissions", like=LIKE, takes=_TAKES)
 def stop_permissions(work: Work, name: str, comment: str) -> None:
-    """Leave the host's permissions as they are now. They no longer follow the table."""
+    """Leave the document system's permissions as they are now. They no longer follow the table."""
     if _state(work, name) == OFF:
         raise AlreadySo(f"The permissions of {name} are not being synced.")
     _switch(work, name, OFF)
@@ -69,7 +69,7 @@ def stop_permissions(work: Work, name: str, comment: str) -> None:
 
 @action(label="Put permissions back", like=LIKE, takes=_TAKES)
 def put_back_permissions(work: Work, name: str, comment: str) -> None:
-    """Stop syncing, give each document the permissions that it had before, and remove the groups that we made."""
+    """Stop syncing, give each document the permissions that it had before, and remove docplugin's groups."""
     state = _state(work, name, even_if_putting_back=True)
     if state == OFF and not has_traces(work, name):
         raise AlreadySo(f"docplugin has changed no permissions in {name}.")

@@ -64,8 +64,9 @@ def long_text(label: str, *, required: bool = False) -> Field:
     return Tidied(validate=validate.Length(max=PAGE), **described(label, "long_text", required, ""))
 
 
-def secret(label: str, *, required: bool = False) -> Field:
-    return fields.String(validate=validate.Length(max=PAGE), **described(label, "secret", required, recorded=False))
+def secret(label: str, *, required: bool = False, **metadata: Any) -> Field:
+    options = described(label, "secret", required, recorded=False, **metadata)
+    return fields.String(validate=validate.Length(max=PAGE), **options)
 
 
 def flag(label: str, *, default: bool | None = False, **metadata: Any) -> Field:
@@ -124,8 +125,8 @@ def resource(label: str, *, required: bool = False, **metadata: Any) -> Field:
     return Tidied(resource_id, **described(label, "resource", required, **metadata))
 
 
-def many(label: str, each: Field, *, required: bool = False, most: int = 1000) -> Field:
-    return fields.List(each, validate=validate.Length(max=most), **described(label, "many", required, list))
+def many(label: str, each: Field, *, required: bool = False, most: int = 1000, **metadata: Any) -> Field:
+    return fields.List(each, validate=validate.Length(max=most), **described(label, "many", required, list, **metadata))
 
 
 def content(label: str = "File", *, required: bool = False) -> Field:

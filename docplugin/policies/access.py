@@ -16,7 +16,7 @@ from docplugin.pipeline.view import VIEW, VIEW_DELETED, View
 from docplugin.policies.explaining import ABOUT_OTHERS, whom_about
 from docplugin.rights.authority import require_fitting
 from docplugin.rights.policy import ON_SITE, Right
-from docplugin.rights.role_check import cell_in_words
+from docplugin.rights.role_check import Decision, cell_in_words
 from docplugin.rights.sql import user_filter
 
 _USER = {"user": inputs.person("Person, if not yourself")}
@@ -49,13 +49,16 @@ def resources_for(view: View, user: str, right: Right, limit: int, offset: int) 
     return page(view, statement.order_by(resources.c.id), limit, offset, shape)
 
 
+def _cell(view: View, decision: Decision) -> str:
+    return cell_in_words(view.policy, decision.grant) if decision.grant else ""
+
+
 def users_for(view: View, right: Right, on: Resource | None, limit: int, offset: int) -> dict[str, Any]:
     id = on.id if on else None
     require_fitting(right, id)
 
     def shape(user: str) -> dict[str, Any]:
-        grant = view.rights.check(user, right, id).grant
-        return {"id": user, "name": view.name(user), "as": cell_in_words(view.policy, grant) if grant else ""}
+        return {"id": user, "name": view.name(user), "as": _cell(view, view.rights.check(user, right, id))}
 
     if view.rights.narrowed:
         return page_of(view.rights.who(right, id), limit, offset, shape)
@@ -84,7 +87,7 @@ def _verdicts(view: View, user: str, on: Resource | None) -> list[dict[str, Any]
     rights = _rights_on(view, on.type if on else ON_SITE)
     decisions = view.rights.check_each(user, [(right, on.id if on else None) for right in rights])
     return [
-        {**_described(right), "allowed": decision.allowed, "reason": decision.reason}
+        {**_described(right), "allowed": decision.allowed, "reason": decision.reason, "as": _cell(view, decision)}
         for right, decision in zip(rights, decisions, strict=True)
     ]
 
@@ -105,7 +108,7 @@ def _by_type(view: View, user: str, limit: int) -> Iterator[dict[str, Any]]:
     takes={**_USER, "limit": inputs.number("Examples for each right", default=5, least=1, most=100)},
 )
 def user_rights(view: View, on: Resource | None, user: str | None, limit: int) -> dict[str, Any]:
-    """The site's `rights`, or a resource's, each with `allowed` and `reason`.
+    """The site's `rights`, or a resource's, each with `allowed`, `reason` and the cell that they have it `as`.
 
     For the site, `types` also gives each type's `rights`, each with the first page of `what_may`.
     """

@@ -20,7 +20,7 @@ OPTIONS = {
     "date": inputs.day("Date"),
     "type": inputs.text("Type", picks="content_type"),
     "text": inputs.text("Search for"),
-    "linked_to": inputs.resource("Linked to, or held on"),
+    "linked_to": inputs.resource("Linked to"),
     "tag": inputs.text("Tag", picks="tag"),
     "role": inputs.text("Role", picks="any_role"),
     "user": inputs.person("Person"),

@@ -63,7 +63,7 @@ REPORTS = (
     Report(
         name="violations",
         label="Violations",
-        description="Changes in a host that the table refuses or whose actor is unknown, newest first.",
+        description="Changes in a document system without the right, or by someone unknown.",
         columns={
             "when": "When (UTC)",
             "title": "Title",

@@ -228,7 +228,9 @@ class Policy:
 
     def right(self, name: str) -> Right:
         if name not in self.rights:
-            raise BadInput(unknown("right", name, self.rights))
+            labelled = [each.name for each in self.rights.values() if each.label.casefold() == name.casefold()]
+            hint = f"{name[:100]!r} is a right's label. Give its id: {' or '.join(labelled)}."
+            raise BadInput(hint if labelled else unknown("right", name, self.rights))
         return self.rights[name]
 
     def type(self, name: str) -> ResourceType:

@@ -21,6 +21,7 @@ from docplugin.sharing.standing import status_of, why_not_shareable
 from docplugin.storage.schema import Key, Serial, Time, table
 
 DEFAULT_DAYS, LONGEST_DAYS = 30, 365
+_IF_EMPTY = f"If empty: {DEFAULT_DAYS}, or the most that this site allows."
 
 links = table(
     "share_links",
@@ -38,7 +39,7 @@ links = table(
 )
 
 _TERMS = {
-    "days": inputs.number("Days until it expires", least=1, most=36_500),
+    "days": inputs.number("Days until it expires", least=1, most=36_500, help=_IF_EMPTY),
     "comment": inputs.long_text("For whom, or why"),
 }
 

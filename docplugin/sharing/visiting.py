@@ -10,7 +10,7 @@ from docplugin.documents.searching import matching
 from docplugin.errors import NotFound
 from docplugin.facts.resources import Resource
 from docplugin.facts.tables import resources
-from docplugin.hosts.files import content_of
+from docplugin.hosts.files import content_of, has_content
 from docplugin.pipeline import inputs
 from docplugin.pipeline.asking import page_of
 from docplugin.pipeline.operations import query
@@ -61,7 +61,8 @@ def shared_page(view: View, token: str, limit: int, offset: int) -> dict[str, An
     def shape(document: Resource) -> dict[str, Any]:
         version = _approved(view, document)
         shown = version and {name: getattr(version, name) for name in ("number", "filename", "size", "created_at")}
-        return {"id": document.id, "title": document.title, "version": shown}
+        has_file = version is not None and has_content(view, document.id, version)
+        return {"id": document.id, "title": document.title, "version": shown, "has_file": has_file}
 
     return {
         "title": link.list["title"] if link.document is None else view.store.get(link.document).title,

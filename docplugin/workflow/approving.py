@@ -163,7 +163,7 @@ def _step_task(work: Work, subject: Resource, version: int | None) -> tuple[Run,
     takes={"version": VERSION, "comment": inputs.long_text("Comment")},
 )
 def approve(work: Work, subject: Resource, version: int | None, comment: str) -> dict[str, Any]:
-    """Approve at the current step. The workflow moves on once the step's quorum is met."""
+    """Approve at the current step. The workflow moves on once the step has the approvals that it needs."""
     if work.actor is None:
         raise BadInput("An approval is given by a person.")
     run, task = _step_task(work, subject, version)
@@ -185,7 +185,7 @@ def approve(work: Work, subject: Resource, version: int | None, comment: str) ->
     takes={"version": VERSION, "comment": inputs.long_text("Why")},
 )
 def reject(work: Work, subject: Resource, version: int | None, comment: str) -> None:
-    """Refuse at the current step. One refusal ends the run."""
+    """Refuse at the current step. One refusal ends this round of approval."""
     run, task = _step_task(work, subject, version)
     close_task(work, task, "rejected", comment)
     runs.end(work, subject, run, "rejected")

@@ -35,11 +35,22 @@ def add_holiday(work: Work, day: date, name: str) -> None:
     upsert(work.connection, days_off, [{"day": day, "name": name}])
 
 
+def countries() -> dict[str, str]:
+    """The ISO code of each country whose holidays are known, by its English name."""
+    from holidays.registry import COUNTRIES
+
+    small = ("and", "of", "the")
+    return {
+        " ".join(word if word in small else word.capitalize() for word in name.split("_")): code
+        for name, (_, code, *_) in COUNTRIES.items()
+    }
+
+
 @action(
     label="Add a country's public holidays",
     like=LIKE,
     takes={
-        "country": inputs.text("Country code, such as US or DE-BY", required=True),
+        "country": inputs.text("Country", required=True, picks="country", help="Its name, or a code such as DE-BY."),
         "year": inputs.number("Year", required=True, least=1970, most=2100),
     },
 )
@@ -47,12 +58,13 @@ def add_public_holidays(work: Work, country: str, year: int) -> dict[str, int]:
     """Add one year's public holidays."""
     import holidays  # Slow to import, and seldom needed.
 
-    code, _, region = country.upper().partition("-")
+    by_name = {name.casefold(): code for name, code in countries().items()}
+    code, _, region = by_name.get(country.casefold(), country).upper().partition("-")
     try:
         found = holidays.country_holidays(code, subdiv=region or None, years=year)
     except (NotImplementedError, TypeError) as error:
         raise BadInput(
-            f"No public holidays are known for {country!r}. Use an ISO code, such as US or DE-BY."
+            f"No public holidays are known for {country!r}. Give its English name, or a code such as US or DE-BY."
         ) from error
     upsert(work.connection, days_off, [{"day": day, "name": name} for day, name in found.items()])
     return {"added": len(found)}

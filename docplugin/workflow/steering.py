@@ -111,10 +111,13 @@ def _has_run(view: View, subject: Resource) -> None:
     label="Revert to an earlier step",
     on=has_steps,
     requires=(in_use, _has_run),
-    takes={"step": inputs.number("Step (0 for draft)", required=True, picks="step"), **WHY},
+    takes={"step": inputs.number("Go back to", required=True, picks="step"), **WHY},
 )
 def revert(work: Work, subject: Resource, step: int, comment: str) -> None:
-    """Go back to a step, counted from 1. It and all after it must be approved again."""
+    """Go back to a step. It and all after it must be approved again.
+
+    Steps count from 1, and 0 is the draft.
+    """
     run = runs.run_under_way(work, subject) if runs.current_step(work, subject) else runs.last_run(work, subject)
     if step == 0:
         if run and run.is_open:

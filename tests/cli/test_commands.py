@@ -68,11 +68,14 @@ def test_facts_read_the_same_however_they_were_saved(ready, tmp_path, encoding):
         (("connect", "generic", "ecm", "--set", "hunter2"), "--set takes KEY=VALUE."),
         (("connect", "generic", "ecm", "--set", "secret=short"), "whsec_"),
         (("connect", "generic", "local"), "is a local connection already"),
+        (("connect", "drive", "d", "--set-file", "key=empty.json"), "the file for key is empty"),
+        (("check", "owner", "replace a Document", "document:d1"), "Give its id: replace."),
         (("subscribe", "absent"), "no connection 'absent'"),
     ],
 )
 def test_bad_input_exits_2_with_one_message(ready, tmp_path, arguments, message):
     (tmp_path / "latin.json").write_bytes('{"users":\n[{"id": "zoë"}]}'.encode("cp1252"))
+    (tmp_path / "empty.json").write_text("\n")
     done = ready(*arguments)
     assert (done.exit_code, done.stdout) == (2, "")
     assert message in done.stderr

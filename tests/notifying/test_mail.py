@@ -73,6 +73,14 @@ def test_an_assignee_gets_the_task_with_a_link(mailing):
     assert {"> Line one", "> .", "> Line two", "https://docs.test/docplugin/r/document:d1"} <= set(body)
 
 
+def test_markup_stays_text_because_a_mail_is_plain(mailing):
+    site, box = mailing()
+    assign(site, description="Check", comment="<b>Now</b> =1+1")
+    box.take(site)
+    assert box.last.get_content_type() == "text/plain"
+    assert "> <b>Now</b> =1+1" in box.last.get_content().splitlines()
+
+
 @pytest.mark.parametrize(("action", "word"), [("approve", "Approved"), ("reject", "Rejected")])
 def test_approvers_are_asked_and_the_submitter_is_told(mailing, action, word):
     site, box = mailing()

@@ -42,6 +42,13 @@ def passes(view: View, guard: Guard) -> bool:
     return may_use(view, guard) if isinstance(guard, str) else guard(view)
 
 
+def _refusal(view: View, guard: Guard) -> Refused:
+    catalog = view.instance.catalog
+    operation = (catalog.queries.get(guard) or catalog.actions.get(guard)) if isinstance(guard, str) else None
+    right = view.right_for(operation.name, like=operation.like) if operation else None
+    return Refused(f"{NO_RIGHT} It takes the right “{right.label}”." if right else NO_RIGHT)
+
+
 def draw(view: View, template: str, context: Context) -> ResponseReturnValue:
     """A context with an `error` is sent with that error's status."""
     page = render_template(f"docplugin/admin/{template}.html", can=partial(may_use, view), **context)
@@ -76,7 +83,7 @@ class Area:
             def guarded(**values: Any) -> ResponseReturnValue:
                 with viewing() as view:
                     if not passes(view, guard):
-                        raise Refused(NO_RIGHT)
+                        raise _refusal(view, guard)
                     context = show(view, **values)
                     if not isinstance(context, dict):
                         return context

@@ -19,6 +19,19 @@ from docplugin.rights.policy import Link
 _OWN, _LINKED = "setting_", "link_"
 
 
+def _asking_for(key: str, setting: inputs.Field) -> inputs.Field:
+    """A setting that has a default is folded away, like one that its adapter marks as `advanced`."""
+    label, shown = setting.metadata.get("label", key), setting.metadata.keys() & {"help", "advanced"}
+    about = {name: setting.metadata[name] for name in shown}
+    if kind_of(setting) == "secret":
+        return inputs.secret(label, **about)
+    if kind_of(setting) == "flag":
+        return inputs.flag(label, default=setting.load_default is True, **about)
+    if isinstance(setting.load_default, str | int):
+        about = {"help": f"If empty: {setting.load_default}", "advanced": True, **about}
+    return inputs.text(label, **about)
+
+
 class ConnectionForm:
     def __init__(self, view: View, adapter: type[Adapter], saved: dict[str, Any] | None) -> None:
         self.adapter, self.saved = adapter, saved
@@ -31,22 +44,20 @@ class ConnectionForm:
 
     def _fields(self) -> Iterator[tuple[str, inputs.Field]]:
         if self.saved is None:
-            yield "name", inputs.text("Name", required=True, help="Letters, digits, - and _, such as policies.")
+            yield (
+                "name",
+                inputs.text(
+                    "Name",
+                    required=True,
+                    help="Your own short name for it, such as legal-library. Use letters, digits, - and _.",
+                ),
+            )
         for key, field in self.settings.items():
-            label = field.metadata.get("label", key)
-            if kind_of(field) == "secret":
-                yield _OWN + key, inputs.secret(label)
-            elif kind_of(field) == "flag":
-                yield _OWN + key, inputs.flag(label, default=field.load_default is True)
-            else:
-                usual = f"If empty: {field.load_default}" if isinstance(field.load_default, str | int) else ""
-                yield _OWN + key, inputs.text(label, help=usual, advanced=bool(usual))
+            yield _OWN + key, _asking_for(key, field)
         for link in self.links:
             hint = "Its documents are put here, unless the document system says where they belong."
             yield _LINKED + link.name, inputs.resource(link.label, picks=link.to, help=hint)
-        own_secret = inputs.secret("Webhook secret, if the document system chooses it")
-        own_secret.metadata = {**own_secret.metadata, "advanced": True}
-        yield "secret", own_secret
+        yield "secret", inputs.secret("Webhook secret, if the document system chooses it", advanced=True)
 
     def _stored(self) -> Iterator[tuple[str, Any]]:
         for key, value in self.saved["settings"].items() if self.saved else ():
@@ -90,6 +101,9 @@ def _uploaded(name: str) -> str:
     if not upload:
         return ""
     try:
-        return decode(upload.read(), "The file", None).strip()
+        text = decode(upload.read(), "The file", None).strip()
     except BadInput as error:
         raise BadInput(f"{upload.filename} is not a text file. Give a key or certificate as PEM or JSON.") from error
+    if not text:
+        raise BadInput(f"{upload.filename} is empty.")
+    return text

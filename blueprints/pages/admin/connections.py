@@ -1,6 +1,7 @@
 """Connections to document systems: their health, setting one up, and testing it."""
 
 from typing import Any
+from urllib.parse import urljoin
 
 from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -20,7 +21,9 @@ AT_A_GLANCE = 10
 
 
 def _find(view: View, name: str) -> dict[str, Any] | None:
-    return next((each for each in ask(view, "connection_list")["items"] if each["name"] == name), None)
+    """Its `url` is whole: without a public address, the one that the visitor came by."""
+    found = next((each for each in ask(view, "connection_list")["items"] if each["name"] == name), None)
+    return found and {**found, "url": urljoin(request.host_url, found["url"])}
 
 
 def sync_of(view: View, name: str) -> dict[str, Any] | None:

@@ -147,12 +147,14 @@ class Form:
         label = about.get("label") or wording.label(name.rpartition(".")[2])
         control = Control(name, label, kind, field.required, advanced=about.get("advanced", False))
         control.names_file, control.help = about.get("names"), about.get("help", "")
+        control.unchosen = about.get("unchosen", control.unchosen)
         if isinstance(field, fields.List) and isinstance(field.inner, fields.Nested):
             control.kind, control.parts = "rows", list(self._controls(field.inner.schema, f"{name}."))
         elif isinstance(field, fields.List):
             inner = self._control(name, field.inner)
             control.kind, control.many = inner.kind, True
             control.options, control.among, control.bare = inner.options, inner.among, inner.bare
+            control.steered = inner.steered
         elif kind in ("attributes", "links", "settings"):
             parts = {"attributes": self._attributes, "links": self._links, "settings": self._settings}[kind](name)
             control.kind, control.parts = "group", list(parts)
@@ -176,7 +178,8 @@ class Form:
         elif control.kind == "resource" and not control.advanced:
             control.among = options.types_picked(self.view, picks, self.subject)
         elif picks in options.PICKS:
-            control.options, control.steered = options.PICKS[picks](self.view, self._place()), picks == "template"
+            control.options = options.PICKS[picks](self.view, self._place())
+            control.steers, control.steered = picks == "list", picks in ("template", "list_value")
         elif picks:
             control.hints = options.hints(self.view, picks, self.subject)
 

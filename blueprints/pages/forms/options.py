@@ -2,16 +2,21 @@
 
 from collections.abc import Callable
 
+from flask import request
+
+from docplugin.blueprints.pages import wording
 from docplugin.blueprints.pages.forms.controls import Option
 from docplugin.directory.roles import GRANT, grantable, need_to_grant
 from docplugin.documents import fields
 from docplugin.documents.standing import is_content
 from docplugin.documents.value_lists import offered
 from docplugin.facts.resources import Resource
+from docplugin.notifying.events import known_types
 from docplugin.pipeline.asking import ask, may_ask
 from docplugin.pipeline.operations import ADMINISTER
 from docplugin.pipeline.view import View
 from docplugin.rights.policy import ON_SITE
+from docplugin.workflow.calendar import countries
 
 Picks = Callable[[View, Resource | None], list[Option] | None]
 
@@ -53,6 +58,17 @@ def _earlier_steps(view: View, subject: Resource | None) -> list[Option] | None:
     ]
 
 
+def _list_values(view: View, place: Resource | None) -> list[Option]:
+    lists = ask(view, "value_lists", place.id if place else None)["items"]
+    chosen = (each for each in lists if request.values.get("list") in (None, "", each["name"]))
+    return [Option(value, value) for value in dict.fromkeys(value for each in chosen for value in each["values"])]
+
+
+def _events(view: View, _: Resource | None) -> list[Option]:
+    named = ((each, each.removeprefix("docplugin.").split(".")) for each in known_types(view.policy))
+    return [Option("*", "All events"), *(Option(each, ": ".join(map(wording.label, parts))) for each, parts in named)]
+
+
 PICKS: dict[str, Picks] = {
     "type": lambda view, _: [
         Option(each.name, each.label) for each in view.policy.types.values() if each.name != "task"
@@ -70,11 +86,16 @@ PICKS: dict[str, Picks] = {
     "any_role": _any_role,
     "tag": _tags,
     "step": _earlier_steps,
+    "list_value": _list_values,
+    "event": _events,
+    "scope": lambda *_: [Option(*each) for each in wording.SCOPES.items()],
 }
 
 
 def hints(view: View, picks: str, place: Resource | None) -> list[str]:
     """Free text is suggested the values of the policy's list of that name, such as `task_descriptions`."""
+    if picks == "country":
+        return sorted(countries())
     name = f"{picks}s"
     return offered(view, name, [each.id for each in view.upwards(place)]) if name in view.policy.lists else []
 

@@ -1,3 +1,4 @@
+from tests import companies
 from tests.blueprints.pages.visiting import Visitor, words
 
 
@@ -51,3 +52,12 @@ def test_the_task_queue_shows_everyones_tasks(site, be):
     admin = be("admin").open("/tasks/queue")
     assert "Pay rates Proofread With Reader" in admin.text
     assert "Nothing is overdue" in admin.follow("Show only overdue").text
+
+
+def test_whoever_is_not_waited_for_is_told_so_and_the_queue_says_who_is(new_site):
+    site = new_site("nintex", companies.nintex(approval_mode=True))
+    site.do("owner", "check_in", "document:d1", content=b"x")
+    assert "Waiting for you" in Visitor(site, "approver").open("/r/document:d1").text
+    admin = Visitor(site, "admin")
+    assert "You may step in" in admin.open("/r/document:d1").text
+    assert "With Approver, Second" in admin.open("/tasks/queue").text

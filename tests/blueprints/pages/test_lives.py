@@ -113,7 +113,7 @@ def test_a_decision_tracker_item_from_draft_to_completion_and_back(office):
     assert at.site.state(id) == "completed"
 
     at.refuses("approver", "revert", id, step="1")
-    at.privileged.do(id, "Revert to an earlier step", {"Step (0 for draft)": "Draft"})
+    at.privileged.do(id, "Revert to an earlier step", {"Go back to": "Draft"})
     at.refuses("author", "delete", id)
     at.author.do(id, "Submit for approval")
     at.refuses("approver", "finish", id, comment="Urgent")

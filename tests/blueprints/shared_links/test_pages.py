@@ -57,3 +57,10 @@ def test_a_list_pages(site):
 def test_an_odd_place_in_a_list_does_not_pass_for_a_dead_link(site):
     url = site.do("admin", "share_list", title="Handbook").result["url"]
     assert {site.client.get(f"{url}?offset={each}").status_code for each in ("-1", "9" * 30, "x")} == {200}
+
+
+def test_no_download_is_offered_where_the_host_hands_out_no_files(site):
+    site.hear("added", "document:told", actor="admin", title="Told of", version="1")
+    page = visit(site, site.do("admin", "share", "document:told").result["url"])
+    assert "There is no file to download here." in page.text
+    assert not page.select("a")

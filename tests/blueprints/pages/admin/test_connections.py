@@ -87,3 +87,12 @@ def test_a_dead_letter_is_replayed_once(site, be):
     assert "The disk was full" not in admin.send(*press).text
     assert admin.send(*press).page.select(".alert-warning")
     assert len(site.audit(action="replay", outcome="done")) == 1
+
+
+def test_the_webhook_address_is_whole_without_a_public_address(admin):
+    assert shown_once(admin, "Webhook address") == "http://localhost/docplugin/webhooks/mayan"
+
+
+def test_an_empty_file_is_not_taken_for_a_secret(admin):
+    admin.follow("Continue").follow("Change settings").press("Save", {f"{TOKEN}, from a file": ("token.txt", b"\r\n")})
+    assert admin.problem == "token.txt is empty."

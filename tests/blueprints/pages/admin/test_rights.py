@@ -1,3 +1,5 @@
+import tomllib
+
 import pytest
 
 from docplugin import hookimpl
@@ -128,3 +130,16 @@ def test_others_cannot_publish(site, be):
     data = {"csrf_token": reader.token(), "text": policy_text("nintex") + "\n# Mine\n"}
     assert reader.client.post("/docplugin/rights/publish", data=data).status_code == 403
     assert site.ask(None, "policy_version")["version"] == 1
+
+
+def test_the_history_says_what_changed_when_no_note_is_typed(be):
+    admin = be("admin").open("/rights/import")
+    admin.press("Read the table", {"Your table": ("t.csv", b"Right,Business Analyst\nApprove a document,x\n")})
+    admin.press("See what would change").press("Publish")
+    assert "“Approve a document”, Business Analyst: no → yes." in admin.follow("History").text
+
+
+@pytest.mark.parametrize("preset", companies.BY_PRESET)
+def test_every_condition_of_a_preset_is_offered_in_words(preset):
+    conditions = tomllib.loads(policy_text(preset))["conditions"]
+    assert [name for name, each in conditions.items() if "label" not in each] == []

@@ -35,3 +35,22 @@ def test_saved_routes_are_listed_for_every_type_that_keeps_them(new_site):
     admin = Visitor(site, "admin").open("/settings/routes")
     assert "Correspondence None of its own" in admin.text
     assert "Legal Opinion" in admin.text
+
+
+def test_a_value_is_retired_by_ticking_it(site, be):
+    site.do("admin", "edit_list", list="tags", add=["Budget", "Payroll"])
+    admin = be("admin").open("/settings/lists").follow("Add or retire values").press("Save", {"Budget": True})
+    assert "Tags Payroll Add" in admin.text
+
+
+def test_a_countrys_holidays_are_added_by_its_name_and_the_record_names_each_holiday(site, be):
+    admin = be("admin").open("/settings/holidays").follow("Add a country's holidays")
+    assert admin.main.select_one("datalist [value='United Kingdom']")
+    admin.press("Add a country's public holidays", {"Country": "united kingdom", "Year": "2027"})
+    assert "Good Friday Friday, 26 Mar 2027" in admin.open("/settings/holidays").text
+    site.do("admin", "add_holiday", day=date(2027, 6, 1), name="Founders' Day")
+    assert "Add a holiday Founders' Day · 2027-06-01" in admin.open("/activity/audit").text
+
+
+def test_a_page_that_is_refused_names_the_right_that_it_takes(be):
+    assert be("reader").open("/settings/holidays").problem.endswith("It takes the right “Configure the site”.")

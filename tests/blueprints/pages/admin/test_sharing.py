@@ -16,3 +16,9 @@ def test_a_share_link_is_revoked_on_its_documents_tab(site, be):
     assert "For the auditor" not in be("reader").open("/share-links").text
     be("admin").open("/r/document:d1").follow("Share links").press("Revoke")
     assert [each["status"] for each in site.ask("admin", "share_links")["items"]] == ["revoked"]
+
+
+def test_a_tokens_scopes_are_ticked(site, be):
+    typed = {"What it is for": "Sync", "Ask for decisions": True}
+    be("reader").open("/tokens").follow("Make a token").press("Make an API token", typed)
+    assert [each["scopes"] for each in site.ask("reader", "token_list")["items"]] == [["decide", "read"]]

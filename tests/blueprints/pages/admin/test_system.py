@@ -25,3 +25,10 @@ def test_a_webhooks_path_is_not_shown_and_a_change_keeps_its_events(new_site):
     admin.follow("Change")
     [label] = [each.text for each in admin.main.select("label[for=f-active]")]
     assert f"Paused Sent to https://chat.example.org Events {event}" in (admin.press("Save", {label: "No"}).text)
+
+
+def test_a_webhooks_events_are_ticked(new_site):
+    site = new_site("nintex", companies.nintex(), OUTGOING_WEBHOOKS=True)
+    typed = {"Name": "chat", "Address": "https://chat.example.org/in", "Document: Approved": True}
+    Visitor(site, "admin").open("/system/webhooks").follow("Add a webhook").press("Add an outgoing webhook", typed)
+    assert site.ask("admin", "webhook_list")["items"][0]["events"] == ["docplugin.document.approved"]
