@@ -138,13 +138,20 @@ def value(given: Any) -> str:
     return "" if given is None else str(given)
 
 
+def stored(given: Any) -> str:
+    """The same for a value in which a date may be text."""
+    with suppress(ValueError):
+        if isinstance(given, str) and date.fromisoformat(given).isoformat() == given:
+            return day(date.fromisoformat(given))
+    return value(given)
+
+
 def field(type: ResourceType, shown: Mapping[str, Any]) -> str:
     """A field of `details`. Dates are stored as text, and a flag that is not set has its default."""
-    declared, stored = type.fields.get(shown["name"]), shown["value"]
-    if declared and declared.kind == "date" and isinstance(stored, str):
-        with suppress(ValueError):
-            return day(date.fromisoformat(stored))
-    return value(declared.default or None if declared and stored is None else stored)
+    declared, kept = type.fields.get(shown["name"]), shown["value"]
+    if declared and kept is None:
+        return value(declared.default or None)
+    return stored(kept) if declared and declared.kind == "date" else value(kept)
 
 
 def reason(text: object) -> tuple[str, list[str]]:

@@ -39,7 +39,7 @@ EVENTS = {
 _WEBHOOK = Schema.from_dict(
     {
         "actor": inputs.text("Who did it", required=True),
-        "on": inputs.resource("To which of the host's documents", required=True),
+        "on": inputs.resource("To which document", required=True),
         "event": inputs.choice("What they did", EVENTS, default="checked_in"),
         "ask_first": inputs.flag("Ask first", help="As a host does that can be vetoed. Nothing changes."),
     }

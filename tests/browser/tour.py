@@ -172,7 +172,8 @@ def administration(tour):
         violations  activity/violations
         audit       activity/audit
         reports     reports
-        report      reports/document_list
+        report      reports/awaiting_approval
+        long-report reports/violations
         accounts    people/accounts
         site-roles  people/roles
         groups      people/groups

@@ -24,6 +24,8 @@ def report(view: View, name: str) -> Context | ResponseReturnValue:
     context = filtered(view, "report", chosen["takes"], name=name, format=request.args.get("format", "screen"))
     if "content" in context["found"]:
         return attachment(context["found"]["content"], context["found"]["filename"])
+    for control in context["filters"]:
+        control.label = "Held on" if (name, control.name) == ("role_holders", "linked_to") else control.label
     columns = [each for each in context["found"].get("columns", ()) if not _is_id(each["label"])]
     about = [named(view, row["on"]) for row in context["found"]["items"]]
     return {**context, "report": chosen, "columns": columns, "about": about}

@@ -18,3 +18,12 @@ def test_a_report_is_downloaded_with_its_filters(be, format):
 
 def test_a_report_that_one_may_not_run_is_not_there(be):
     assert be("reader").open("/reports/role_holders").status in (403, 404)
+
+
+def test_on_screen_a_date_is_in_words_and_a_long_reason_is_folded(site, be):
+    old = {"id": "document:d1", "attributes": {"reviewed_on": "2020-01-01"}}
+    site.load({"settings": {"periodic_review": True}, "resources": [old]})
+    site.hear("checked_in", actor="reader")
+    admin = be("admin")
+    assert "Last reviewed: 1 Jan 2020" in admin.open("/reports/due_for_review").text
+    assert "Business Analyst" in admin.open("/reports/violations").main.select_one("td details").text
