@@ -45,7 +45,7 @@ def main():
         sys.exit(NO_HEADERS.format(missing=", ".join(missing)))
     print(f"Installing Mayan EDMS {VERSION} into {VENV} (about 460 MB).", flush=True)
     venv.create(VENV, with_pip=True)
-    if subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", f"mayan-edms=={VERSION}"]).returncode:
+    if subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", f"mayan-edms=={VERSION}"]).returncode:
         sys.exit("Mayan EDMS could not be installed; pip's reason is above.")
 
 

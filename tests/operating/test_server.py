@@ -95,7 +95,7 @@ def test_the_log_names_the_event_and_no_secret(site):
         web.ask_to_stop()
         web.exit_code()
     assert "hunter2" not in web.output()
-    lines = [json.loads(line) for line in web.output().splitlines()[1:]]
+    lines = [json.loads(line) for line in web.output().splitlines() if not line.startswith("Serving on")]
     [crash] = [each for each in lines if each["logger"] == "docplugin.hooks"]
     assert (crash["level"], crash["event"], crash["connection"], crash["job"]) == ("error", "e1", "ecm", "judge_event")
     assert crash["traceback"].endswith("Cannot reach https://***@ecm.example/api?***")
