@@ -35,6 +35,9 @@ def init(policy: str) -> None:
         click.echo(as_typed(advice))
     elif in_force.text == text:
         click.echo("docplugin is set up already. Nothing was changed.")
+    elif policy in presets.names() and in_force.name == policy:
+        # A script that runs this at each start must outlive a release that changes the preset.
+        click.echo("docplugin is set up already. Its policy differs from this release's preset, and was not changed.")
     else:
         raise Conflict(
             f"docplugin is set up already, with the policy “{in_force.label}”. "

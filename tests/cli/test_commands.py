@@ -5,6 +5,7 @@ import json
 import pytest
 from click.testing import CliRunner
 
+from docplugin import presets
 from docplugin.cli import flask_commands
 from tests import companies
 
@@ -92,6 +93,13 @@ def test_init_again_keeps_the_key_and_the_data(ready):
     assert ready("init", "--policy", "nintex").exit_code == 0
     assert json.loads(ready("connect", "generic", "ecm", "--mode", "enforce", "--json").stdout) == first
     assert first["path"] == "/docplugin/webhooks/ecm"
+
+
+def test_init_again_passes_and_keeps_the_policy_when_a_release_has_changed_the_preset(ready, monkeypatch):
+    later = presets.policy_text("nintex").replace("Replace a document", "Put a new file in its place")
+    monkeypatch.setattr(presets, "policy_text", lambda name: later)
+    assert ready("init", "--policy", "nintex").exit_code == 0
+    assert "“Replace a document”" in ready("check", "owner", "replace", "document:d1").stdout
 
 
 def test_a_plugin_that_is_not_installed_stops_every_command(ready, monkeypatch):
