@@ -8,6 +8,7 @@ from sqlalchemy import or_, select
 from docplugin.accounts import sign_ins
 from docplugin.accounts.tables import identities, passwords
 from docplugin.administration.addresses import is_mail_address
+from docplugin.administration.users import other_claimant
 from docplugin.directory.roles import check_grant
 from docplugin.directory.safeguards import guarding_roles
 from docplugin.errors import AlreadySo, Conflict, Refused
@@ -84,9 +85,7 @@ def _existing_user(work: Work, issuer: str, subject: str, user: str | None, emai
 
 
 def _if_unclaimed(work: Work, user: str, email: str) -> str | None:
-    """Hosts name people by mail address. One that two people shared would make both unknown there."""
-    taken = select(users.c.id).where(or_(users.c.id == email, users.c.email == email), users.c.id != user)
-    return email if is_mail_address(email) and not work.connection.scalar(taken.limit(1)) else None
+    return email if is_mail_address(email) and not other_claimant(work, user, email) else None
 
 
 def _follow_groups(work: Work, who: str, groups: Collection[str]) -> None:

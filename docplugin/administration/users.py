@@ -24,12 +24,17 @@ def _email() -> inputs.Field:
     return inputs.Tidied(mail_address, **inputs.described("Mail address", "text", False, ""))
 
 
-def _require_unclaimed(work: Work, user: str, *names: str) -> None:
+def other_claimant(work: Work, user: str, name: str) -> str | None:
     """Hosts name people by id or by mail address, so each of those must lead to one person."""
+    taken = select(users.c.id).where(or_(users.c.id == name, users.c.email == name), users.c.id != user)
+    other: str | None = work.connection.scalar(taken.limit(1))
+    return other
+
+
+def _require_unclaimed(work: Work, user: str, *names: str) -> None:
     lock(work.connection, "roles")
     for name in filter(None, names):
-        taken = select(users.c.id).where(or_(users.c.id == name, users.c.email == name), users.c.id != user)
-        if other := work.connection.scalar(taken.limit(1)):
+        if other := other_claimant(work, user, name):
             raise Conflict(f"{name} belongs to {work.name(other)} already.")
 
 

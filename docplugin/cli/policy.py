@@ -6,10 +6,11 @@ from typing import Any
 
 import click
 
+from docplugin.blueprints.pages import wording
 from docplugin.cli.context import OPERATOR, answer_of, echo_json, every_item, instance_or_trial, open_instance
 from docplugin.cli.options import POLICY, facts_option, json_option, version_option
 from docplugin.cli.policy_tables import export, import_
-from docplugin.cli.wording import as_typed, counted
+from docplugin.cli.wording import as_typed
 from docplugin.errors import AlreadySo, BadInput
 from docplugin.pipeline.instance import Instance
 from docplugin.pipeline.perform import perform
@@ -109,7 +110,7 @@ def publish(source: str, comment: str, based_on: int | None) -> None:
     instance = open_instance()
     _put_in_force(instance, "publish_policy", text=_text_of(instance, source), comment=comment, based_on=based_on)
     if errors := sum(each["level"] == "error" for each in answer_of(instance, "policy_lint")["findings"]):
-        click.echo(as_typed(f"`docplugin policy lint` finds {counted(errors, 'errors')} in it."))
+        click.echo(as_typed(f"`docplugin policy lint` finds {wording.count(errors, 'error')} in it."))
 
 
 @policy.command()

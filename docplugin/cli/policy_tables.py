@@ -9,9 +9,9 @@ from typing import Any
 
 import click
 
+from docplugin.blueprints.pages import wording
 from docplugin.cli.context import answer_of, instance_or_trial
 from docplugin.cli.options import POLICY, version_option
-from docplugin.cli.wording import counted
 from docplugin.errors import BadInput
 from docplugin.pipeline.catalog import Catalog
 from docplugin.pipeline.instance import Instance
@@ -83,7 +83,7 @@ def _still_unclear(table: str, imported: Imported) -> BadInput:
 
 
 def _report(imported: Imported, made: Policy, output: str) -> None:
-    roles, rights = counted(len(imported.roles), "roles"), counted(len(imported.rights), "rights")
+    roles, rights = wording.count(len(imported.roles), "role"), wording.count(len(imported.rights), "right")
     click.echo(f"Wrote {output}: {roles} and {rights}.")
     for note in imported.notes:
         click.echo(note)

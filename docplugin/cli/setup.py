@@ -3,10 +3,11 @@
 import click
 
 from docplugin import presets
+from docplugin.blueprints.pages import wording
 from docplugin.cli.context import OPERATOR, host_app, import_facts, open_instance
 from docplugin.cli.options import POLICY
 from docplugin.cli.progress import progress
-from docplugin.cli.wording import as_typed, counted
+from docplugin.cli.wording import as_typed
 from docplugin.config import Config
 from docplugin.errors import Conflict
 from docplugin.hosts import connections
@@ -55,7 +56,8 @@ def import_(file: str, encoding: str | None) -> None:
     """
     with progress(f"Reading and checking {file}"):
         counts = import_facts(open_instance(), file, encoding)
-    click.echo("Imported " + ", ".join(counted(count, name) for name, count in counts.items()) + ".")
+    each = (wording.count(count, plural.removesuffix("s")) for plural, count in counts.items())
+    click.echo(f"Imported {', '.join(each)}.")
 
 
 COMMANDS = [init, import_]

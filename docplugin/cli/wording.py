@@ -8,7 +8,3 @@ def as_typed(message: str) -> str:
     """In a host app, advise `flask docplugin …`: the bare command would work on another installation."""
     in_host_app = click.get_current_context().find_object(ScriptInfo)
     return message.replace("`docplugin ", "`flask docplugin ") if in_host_app else message
-
-
-def counted(count: int, plural: str) -> str:
-    return f"{count:,} {plural.removesuffix('s') if count == 1 else plural}"

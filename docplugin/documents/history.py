@@ -11,7 +11,7 @@ from docplugin.documents.reading import HISTORY
 from docplugin.documents.standing import is_managed
 from docplugin.facts.resources import DELETED, Resource
 from docplugin.pipeline import inputs
-from docplugin.pipeline.asking import named, page, person
+from docplugin.pipeline.asking import named, page, person, resources_in
 from docplugin.pipeline.operations import ADMINISTER, Inputs, Need, query
 from docplugin.pipeline.view import View
 from docplugin.storage.prepared import one_of
@@ -46,17 +46,12 @@ def _needs(view: View, resource: Resource, given: Inputs) -> Iterator[Need]:
 def _without_hidden_parts(view: View, statement: Select[Any]) -> Select[Any]:
     """Of a deleted part that the user cannot see, only its removal stays: that has a right of its own."""
     own = entries.c
-    ids = list(view.connection.scalars(statement.with_only_columns(own.on).order_by(None).distinct()))
-    view.store.load(filter(None, ids), view.policy.followed_links)
-    about = {each.id: view.container(each) if each.type == "task" else each for each in _existing(view, ids)}
+    parts = resources_in(view, statement, own.on)
+    about = {each.id: view.container(each) if each.type == "task" else each for each in parts}
     hidden = {id: each for id, each in about.items() if each and not view.can_see(each)}
     removed = [id for id, each in hidden.items() if each.state == DELETED]
     removal = and_(one_of(own.on, None, removed), own.action == KINDS["removed"], own.outcome == "done")
     return statement.where(or_(own.on.is_(None), ~one_of(own.on, None, list(hidden)), removal))
-
-
-def _existing(view: View, ids: list[str | None]) -> Iterator[Resource]:
-    return filter(None, (view.store.find(id) for id in ids if id))
 
 
 @query(on=is_managed, like=(ADMINISTER,), needs=_needs, takes={"only": inputs.choice("Only", KINDS), **inputs.paging()})

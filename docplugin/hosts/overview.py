@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import false, func, select
+from sqlalchemy import ColumnElement, false, func, select, true
 
 from docplugin.audit.record import entries
 from docplugin.documents.custody import custodies
@@ -21,11 +21,14 @@ from docplugin.storage.queues import DEAD, PENDING, QUEUES
 OUTCOMES = ("done", "violation", "unknown_actor", "ignored", "refused")
 
 
-def _documents_seen(view: View, connection: str, type: str) -> int:
-    """By the table alone: the home page shows connections, and cannot wait for a plugin's word on each document."""
-    seen = view.visible(type, custodies.c.resource, exact=False) if type in view.policy.types else false()
-    statement = select(func.count()).select_from(custodies).filter_by(connection=connection)
-    return view.connection.scalar(statement.where(seen) if view.actor else statement) or 0
+def counts_for(view: View, type: str, id: ColumnElement[str]) -> ColumnElement[bool]:
+    """SQL for a connection's documents that are counted for this user: those that the table lets them see.
+
+    Plugins are not asked: the home page shows connections, and cannot wait for a plugin's word on each document.
+    """
+    if view.actor is None:
+        return true()
+    return view.visible(type, id, exact=False) if type in view.policy.types else false()
 
 
 @query(label="Connections", like=LIKE)
@@ -52,6 +55,7 @@ def connection_list(view: View) -> dict[str, Any]:
             )
             for status in (PENDING, DEAD)
         }
+        kept = select(func.count()).select_from(custodies).filter_by(connection=row.name)
         path = saved_connections.Saved.of(row).path
         items.append(
             {
@@ -60,7 +64,7 @@ def connection_list(view: View) -> dict[str, Any]:
                 "url": instance.config.public_url(path) or instance.config.prefix.rstrip("/") + path,
                 "settings": {name: value for name, value in settings.items() if name in shown},
                 "secrets_set": sorted(settings.keys() - shown),
-                "documents": _documents_seen(view, row.name, row.type),
+                "documents": view.connection.scalar(kept.where(counts_for(view, row.type, custodies.c.resource))),
                 "waiting": jobs[PENDING],
                 "dead_letters": jobs[DEAD],
                 "healthy": adapter is not None and row.error is None and not jobs[DEAD],

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, Select, Table, false, func, or_, select
+from sqlalchemy import ColumnElement, Row, Select, Table, func, or_, select
 
 from docplugin.documents.custody import custodies
 from docplugin.hosts import connections
 from docplugin.hosts.calling import adapter_for
 from docplugin.hosts.connections import LIKE
+from docplugin.hosts.overview import counts_for
 from docplugin.permissions import differences, ledger
 from docplugin.permissions.audiences import Audience, key_of
 from docplugin.permissions.census import Census
@@ -100,11 +101,11 @@ def permission_status(view: View) -> dict[str, Any]:
 
 
 def _status(view: View, name: str, type: str) -> dict[str, Any]:
-    seen = view.visible(type, documents.c.key, exact=False) if type in view.policy.types else false()
+    seen = counts_for(view, type, documents.c.key)
 
     def count(rows: Table, *wanted: ColumnElement[bool]) -> int:
         statement = select(func.count()).select_from(rows).filter_by(connection=name).where(*wanted)
-        statement = statement.where(seen) if view.actor and rows is documents else statement
+        statement = statement.where(seen) if rows is documents else statement
         return view.connection.scalar(statement) or 0
 
     sync, tables = ledger.sync_of(view.connection, name), (groups, documents)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, TypeVar
 
-from sqlalchemy import Row, Select, func, select
+from sqlalchemy import ColumnElement, Row, Select, func, select
 
 from docplugin.errors import Conflict, Refused
 from docplugin.facts.resources import Resource, resource_id
@@ -63,6 +63,14 @@ def page_of(items: Iterable[T], limit: int, offset: int, shape: Callable[[T], An
         "more": more,
         "total": None if more else len(found),
     }
+
+
+def resources_in(view: View, statement: Select[Any], id: ColumnElement[str]) -> list[Resource]:
+    """Those that one column of a statement names, loaded together."""
+    found = view.connection.scalars(statement.with_only_columns(id).order_by(None).distinct())
+    ids = [each for each in found if each]
+    view.store.load(ids, view.policy.followed_links)
+    return [resource for each in ids if (resource := view.store.find(each))]
 
 
 def named(view: View, id: str | None) -> dict[str, str] | None:

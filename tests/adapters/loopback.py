@@ -41,7 +41,7 @@ class Call:
         return f"{self.request.method} {self.request.path}"
 
 
-class _Quiet(WSGIRequestHandler):
+class Quiet(WSGIRequestHandler):
     def log(self, *_):
         pass
 
@@ -59,7 +59,7 @@ class FakeHost:
         self._hooks = []
         marked = ((name, getattr(getattr(type(self), name), "route", None)) for name in dir(type(self)))
         self._routes = Map(Rule(at[1], methods=[at[0]], endpoint=name) for name, at in marked if at)
-        self._server = make_server("127.0.0.1", 0, Request.application(self._serve), request_handler=_Quiet)
+        self._server = make_server("127.0.0.1", 0, Request.application(self._serve), request_handler=Quiet)
         self.url = f"http://127.0.0.1:{self._server.port}"
 
     def __enter__(self):

@@ -3,14 +3,10 @@
 import threading
 from contextlib import contextmanager
 
-from werkzeug.serving import WSGIRequestHandler, make_server
+from werkzeug.serving import make_server
 
+from tests.adapters.loopback import Quiet
 from tests.blueprints.signin.visiting import COOKIE, signed_in
-
-
-class Quiet(WSGIRequestHandler):
-    def log(self, *arguments):
-        pass
 
 
 @contextmanager
