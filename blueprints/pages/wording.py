@@ -139,10 +139,9 @@ def value(given: Any) -> str:
 
 
 def stored(given: Any) -> str:
-    """The same for a value in which a date may be text."""
-    with suppress(ValueError):
-        if isinstance(given, str) and date.fromisoformat(given).isoformat() == given:
-            return day(date.fromisoformat(given))
+    """The same for a date, which may be stored as text."""
+    with suppress(TypeError, ValueError):
+        return day(date.fromisoformat(given))
     return value(given)
 
 

@@ -5,7 +5,7 @@ import secrets
 from datetime import timedelta
 from typing import Any
 
-from sqlalchemy import JSON, Column, ForeignKey, Row, Text, select
+from sqlalchemy import JSON, Column, ForeignKey, Row, Select, Text, or_, select
 
 from docplugin.documents.searching import FILTERS, matching
 from docplugin.documents.standing import is_versioned
@@ -13,11 +13,12 @@ from docplugin.errors import AlreadySo, BadInput, Conflict, NotFound
 from docplugin.facts.resources import Resource
 from docplugin.facts.tables import resources
 from docplugin.pipeline import inputs
-from docplugin.pipeline.asking import named, page, page_of, person
+from docplugin.pipeline.asking import named, page, person, resources_in
 from docplugin.pipeline.operations import ADMINISTER, action, query, reaction
 from docplugin.pipeline.perform import Work
 from docplugin.pipeline.view import View
 from docplugin.sharing.standing import status_of, why_not_shareable
+from docplugin.storage.prepared import one_of
 from docplugin.storage.schema import Key, Serial, Time, table
 
 DEFAULT_DAYS, LONGEST_DAYS = 30, 365
@@ -99,15 +100,18 @@ def share_list(work: Work, title: str, days: int | None, comment: str, **filters
     return _issue(work, days, list={"format": 1, "title": title, "filters": filters}, comment=comment)
 
 
-def _in_sight(view: View, link: Row[Any]) -> bool:
-    """Another person's link would tell of its document, even with the title left out."""
-    return link.sharer == view.actor or link.document is None or named(view, link.document) is not None
+def _known(view: View, statement: Select[Any]) -> Select[Any]:
+    """Another person's link is known only to those who may administer, and only if they see its document."""
+    if not view.may(ADMINISTER):
+        return statement.filter_by(sharer=view.actor)
+    own = links.c
+    seen = [each.id for each in resources_in(view, statement, own.document) if view.can_see(each)]
+    return statement.where(or_(own.sharer == view.actor, own.document.is_(None), one_of(own.document, None, seen)))
 
 
 def _find(view: View, link: int) -> Row[Any]:
-    """Another person's link is known only to those who may administer."""
-    row = view.connection.execute(select(links).filter_by(id=link)).first()
-    if row is None or not (row.sharer == view.actor or view.may(ADMINISTER)) or not _in_sight(view, row):
+    row = view.connection.execute(_known(view, select(links).filter_by(id=link))).first()
+    if row is None:
         raise NotFound(f"There is no share link {link} that you can see.")
     return row
 
@@ -148,7 +152,4 @@ def share_links(view: View, document: Resource | None, limit: int, offset: int) 
             **{name: getattr(row, name) for name in ("comment", "created_at", "expires_at", "revoked_at")},
         }
 
-    if not view.may(ADMINISTER):
-        return page(view, statement.filter_by(sharer=view.actor), limit, offset, shape)
-    rows = view.connection.execute(statement).all()
-    return page_of((row for row in rows if _in_sight(view, row)), limit, offset, shape)
+    return page(view, _known(view, statement), limit, offset, shape)

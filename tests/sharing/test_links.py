@@ -148,3 +148,11 @@ def test_an_administrator_learns_nothing_of_a_hidden_document_from_its_links(new
     site.do("outsider", "revoke_share", link=link)
     site.do("outsider", "revoke_role", "library:qms", who="admin", role="administrator")
     assert [each["document"] for each in site.ask("admin", "share_links")["items"]] == [None]
+
+
+def test_an_administrators_list_has_its_total_before_the_last_page(new_site):
+    site = new_site("nintex", companies.nintex())
+    for user in ("reader", "owner", "admin"):
+        site.do(user, "share", "document:d1")
+    first = site.ask("admin", "share_links", limit=1)
+    assert (first["more"], first["total"]) == (True, 3)

@@ -96,3 +96,10 @@ def test_the_webhook_address_is_whole_without_a_public_address(admin):
 def test_an_empty_file_is_not_taken_for_a_secret(admin):
     admin.follow("Continue").follow("Change settings").press("Save", {f"{TOKEN}, from a file": ("token.txt", b"\r\n")})
     assert admin.problem == "token.txt is empty."
+
+
+def test_only_a_host_that_is_never_called_is_said_to_only_call(site, be, tmp_path):
+    site.connect("local", "files", folder=str(tmp_path))
+    site.connect()
+    rows = be("admin").open("/connections").main.select("tbody tr")
+    assert [row.select("td")[-1].text for row in rows] == ["It only calls docplugin", "Not contacted yet"]

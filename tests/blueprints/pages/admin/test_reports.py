@@ -27,3 +27,8 @@ def test_on_screen_a_date_is_in_words_and_a_long_reason_is_folded(site, be):
     admin = be("admin")
     assert "Last reviewed: 1 Jan 2020" in admin.open("/reports/due_for_review").text
     assert "Business Analyst" in admin.open("/reports/violations").main.select_one("td details").text
+
+
+def test_a_reason_that_looks_like_a_date_stays_as_it_was_typed(site, be):
+    site.do("admin", "archive", "document:d2", comment="2020-01-01")
+    assert "Reason: 2020-01-01" in be("admin").open("/reports/archived").text
